@@ -1,0 +1,6 @@
+#include "api/function.h"
+#include "api/groups.h"
+
+int sfx_register_distances(sqlite3 *db) {
+  return sfx_register_functions(db, NULL, 0);
+}

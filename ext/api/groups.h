@@ -1,0 +1,14 @@
+/*
+** The groups of SQL names that the extension registers. Each returns an SQLite result code.
+*/
+#ifndef SFX_GROUPS_H
+#define SFX_GROUPS_H
+
+#include "index/host.h"
+
+int sfx_register_distances(sqlite3 *db); /* editdist and its family */
+int sfx_register_matching(sqlite3 *db);  /* exact matching without an index */
+int sfx_register_ordering(sqlite3 *db);  /* common prefixes and the sorting aggregates */
+int sfx_register_structure(sqlite3 *db); /* the suffix structures of one string */
+
+#endif

@@ -1,0 +1,58 @@
+#include "index/host.h"
+
+_Static_assert(SFX_OK == SQLITE_OK && SFX_NOMEM == SQLITE_NOMEM &&
+                   SFX_INTERRUPT == SQLITE_INTERRUPT && SFX_TOOBIG == SQLITE_TOOBIG,
+               "the core's status codes are SQLite's");
+
+void *sfx_resize(void *block, size_t count, size_t size) {
+  size_t bytes;
+  if (__builtin_mul_overflow(count, size, &bytes)) return NULL;
+  return sqlite3_realloc64(block, bytes ? bytes : 1);
+}
+
+void sfx_free(void *block) {
+  sqlite3_free(block);
+}
+
+int sfx_watch_check(sfx_poll *poll) {
+  sfx_watch *watch = (sfx_watch *)poll;
+  if (!watch->probe) {
+    int rc = sqlite3_prepare_v2(watch->db, "SELECT 1 WHERE 0", -1, &watch->probe, NULL);
+    if (rc) return rc;
+  }
+  sqlite3_step(watch->probe);
+  return sqlite3_reset(watch->probe);
+}
+
+int sfx_value_text(sqlite3_value *value, sfx_text *text) {
+  const uint8_t *data = sqlite3_value_text(value);
+  if (!data) return SQLITE_NOMEM;
+  *text = (sfx_text){data, (size_t)sqlite3_value_bytes(value), false};
+  return SQLITE_OK;
+}
+
+int sfx_value_blob(sqlite3_value *value, sfx_text *text) {
+  size_t size = (size_t)sqlite3_value_bytes(value);
+  const uint8_t *data = size ? sqlite3_value_blob(value) : "";
+  if (!data) return SQLITE_NOMEM;
+  *text = (sfx_text){data, size, true};
+  return SQLITE_OK;
+}
+
+int sfx_choice_find(const char *const *choices, sfx_text word) {
+  for (int i = 0; choices[i]; i++) {
+    if (strlen(choices[i]) == word.size &&
+        sqlite3_strnicmp(choices[i], (const char *)word.data, (int)word.size) == 0) {
+      return i;
+    }
+  }
+  return -1;
+}
+
+char *sfx_choice_list(const char *const *choices) {
+  sqlite3_str *list = sqlite3_str_new(NULL);
+  for (int i = 0; choices[i]; i++) {
+    sqlite3_str_appendf(list, "%s%s", i == 0 ? "" : choices[i + 1] ? ", " : " or ", choices[i]);
+  }
+  return sqlite3_str_finish(list);
+}

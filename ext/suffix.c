@@ -1,0 +1,72 @@
+/*
+** The entry points, and the table of what they register.
+*/
+#include "api/function.h"
+#include "api/groups.h"
+#include "core/base/cpu.h"
+
+#include <stdatomic.h>
+
+#if defined(SQLITE_CORE)
+#define SFX_EXPORT
+#elif defined(_WIN32)
+#define SFX_EXPORT __declspec(dllexport)
+#else
+#define SFX_EXPORT __attribute__((visibility("default")))
+#endif
+
+SFX_EXPORT int sqlite3_suffix_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);
+
+#include "suffix.h"
+
+SQLITE_EXTENSION_INIT1
+
+#define SFX_OLDEST_SQLITE 3040000
+
+static int (*const entry_groups[])(sqlite3 *) = {
+    sfx_register_distances,
+    sfx_register_matching,
+    sfx_register_ordering,
+    sfx_register_structure,
+};
+
+static int entry_version(sfx_call *call) {
+  sqlite3_result_text(call->context, SQLITE_SUFFIX_VERSION, -1, SQLITE_STATIC);
+  return SQLITE_OK;
+}
+
+int sqlite3_suffix_init(sqlite3 *db, char **error, const sqlite3_api_routines *api) {
+  static const sfx_function version = {"suffix_version", 0, 0, SFX_PURE, entry_version, NULL};
+#ifdef SQLITE_CORE
+  (void)api;
+#else
+  /* Connections on other threads may be reading the pointer: store it only if it is new. */
+  static atomic_flag storing = ATOMIC_FLAG_INIT;
+  while (atomic_flag_test_and_set(&storing)) continue;
+  if (sqlite3_api != api) sqlite3_api = api;
+  atomic_flag_clear(&storing);
+#endif
+  if (sqlite3_libversion_number() < SFX_OLDEST_SQLITE) {
+    if (error) {
+      *error = sqlite3_mprintf("sqlite-suffix needs SQLite 3.40.0 or later, and this is %s",
+                               sqlite3_libversion());
+    }
+    return SQLITE_ERROR;
+  }
+  sfx_cpu_detect();
+  int rc = sfx_register_functions(db, &version, 1);
+  /* A running statement forbids replacing a function. So this one is there: a second load. */
+  if (rc == SQLITE_BUSY) return SQLITE_OK;
+  for (size_t i = 0; !rc && i < SFX_COUNT(entry_groups); i++) rc = entry_groups[i](db);
+  if (rc && error) *error = sqlite3_mprintf("sqlite-suffix: %s", sqlite3_errmsg(db));
+  return rc;
+}
+
+#ifndef SQLITE_CORE
+/* The name that SQLite tries first, so that the file loads whatever it is called. */
+SFX_EXPORT int sqlite3_extension_init(sqlite3 *db, char **error, const sqlite3_api_routines *api);
+
+int sqlite3_extension_init(sqlite3 *db, char **error, const sqlite3_api_routines *api) {
+  return sqlite3_suffix_init(db, error, api);
+}
+#endif

@@ -1,0 +1,20 @@
+# `make test` runs the Tcl suite; TESTS="name ..." picks files from test/*.test.
+
+TEST_PACKAGES := gcc libc6-dev libsqlite3-dev sqlite3 tcl libsqlite3-tcl
+TCLSH ?= tclsh
+KIT := $(BUILD)/kit.$(SO)
+
+.PHONY: test suite
+
+test:
+	@test/need $(TEST_PACKAGES)
+	@$(MAKE) --no-print-directory suite
+
+# The suite alone, with nothing installed. TEST_ENV is put before the interpreter.
+suite: $(EXTENSION) $(KIT)
+	@$(TEST_ENV) $(TCLSH) test/run.tcl $(BUILD) $(TESTS)
+
+$(KIT): $(wildcard test/kit/*.[ch])
+	@mkdir -p $(@D)
+	$(CC) -std=c11 -fPIC -pthread -Wall -Wextra $(CPPFLAGS) $(CFLAGS) -shared $(LDFLAGS) -o $@ \
+	  $(filter %.c,$^)
