@@ -23,10 +23,8 @@ void sfx_kmp_free(sfx_kmp *kmp);
 
 /*
 ** Reads on until an occurrence ends (*found is set, and state->at is just past it) or the text
-*does.
-** Calling again finds the next one, overlapping or not. To go on in the next piece of a longer
-*text,
-** set state->at to 0 and keep state->matched. Returns the poll's status.
+** does. Calling again finds the next one, overlapping or not. To go on in the next piece of a
+** longer text, set state->at to 0 and keep state->matched. Returns the poll's status.
 */
 int sfx_kmp_next(const sfx_kmp *kmp, const uint8_t *text, size_t size, sfx_kmp_state *state,
                  sfx_poll *poll, bool *found);
