@@ -4,9 +4,9 @@
 **
 ** Let d(j) be the least distance from the pattern to a substring that ends at character j. An
 ** occurrence ends at j when d(j) <= max_edits and either d(j) = 0, or j is the last of a run of
-*equal
-** values with a larger value (or the text's edge) on both sides. It is the longest substring that
-** ends at j with distance d(j). Under Hamming distance every j with d(j) <= max_edits ends one.
+** equal values with a larger value (or the text's edge) on both sides. It is the longest substring
+** that ends at j with distance d(j). Under Hamming distance every j with d(j) <= max_edits ends
+** one.
 **
 ** Patterns and texts have any length, 0 included, and `max_edits` any value. A text is binary if
 ** and only if the pattern is. A matcher holds scratch space, so it serves one call at a time. The
