@@ -2,11 +2,26 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-SO := so
+
+# What the compiler builds for. SQLITE_INCLUDE names the folder of sqlite3ext.h, if it needs naming.
+MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
+ifneq ($(findstring -apple-,$(MACHINE)),)
+  SO := dylib
+  SHARED := -dynamiclib
+  # Apple's SQLite cannot load extensions, and its headers say so. Homebrew's can.
+  SQLITE_INCLUDE ?= $(addsuffix /include,$(shell brew --prefix sqlite 2>/dev/null))
+else ifneq ($(findstring mingw,$(MACHINE))$(findstring windows,$(MACHINE)),)
+  SO := dll
+  # The threads library goes inside, so that the DLL needs only what Windows has.
+  SHARED := -shared -static
+else
+  SO := so
+  SHARED := -shared
+endif
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
   -Wmissing-prototypes -Wvla -Wundef
-COMPILE = $(CC) -std=c11 -fPIC -pthread $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
+COMPILE = $(CC) -std=c11 -fPIC -pthread $(WARNINGS) $(SQLITE_INCLUDE:%=-isystem %) $(CPPFLAGS) $(CFLAGS)
 
 SOURCES := $(sort $(wildcard ext/*.c ext/api/*.c ext/api/*/*.c ext/index/*.c ext/index/*/*.c \
   ext/core/*/*.c))
@@ -19,7 +34,7 @@ EXTENSION := $(BUILD)/suffix.$(SO)
 all: $(EXTENSION)
 
 $(EXTENSION): $(OBJECTS)
-	$(COMPILE) -shared $(LDFLAGS) -o $@ $^
+	$(COMPILE) $(SHARED) $(LDFLAGS) -o $@ $^
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)

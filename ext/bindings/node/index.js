@@ -1,0 +1,28 @@
+"use strict";
+
+const { existsSync } = require("node:fs");
+const { join } = require("node:path");
+
+function getLoadablePath() {
+  const ending = { darwin: "dylib", win32: "dll" }[process.platform] ?? "so";
+  const path = join(__dirname, `suffix.${ending}`);
+  if (!existsSync(path)) {
+    throw new Error(
+      `sqlite-suffix: ${path} is missing. Install the package that \`make dist\` builds on ` +
+        "this platform, and keep it out of any bundle.",
+    );
+  }
+  return path;
+}
+
+function load(db) {
+  if (typeof db?.loadExtension !== "function") {
+    throw new TypeError(
+      "sqlite-suffix: load(db) needs a database with a loadExtension method, " +
+        "such as better-sqlite3's",
+    );
+  }
+  db.loadExtension(getLoadablePath());
+}
+
+module.exports = { getLoadablePath, load };
