@@ -57,7 +57,8 @@ def kernel_files(root: Path) -> Rows:
         for entry in archive:
             if taken >= CODE_BYTES:
                 break
-            if entry.isfile() and entry.name.endswith(".c") and (file := archive.extractfile(entry)):
+            wanted = entry.isfile() and entry.name.endswith(".c")
+            if wanted and (file := archive.extractfile(entry)):
                 taken += entry.size
                 yield (file.read().decode(errors="replace"),)
 
@@ -78,7 +79,7 @@ def fetch(package: str, target: Path) -> None:
     print(f"Downloading the Debian package {package}", file=sys.stderr)
     with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
         get = f"apt-get download -qq {package}"
-        script = f"{{ {get} 2>/dev/null || {{ apt-get update -qq; {get}; }}; }} && dpkg -x *.deb files"
+        script = f"({get} 2>/dev/null || (apt-get update -qq; {get})) && dpkg -x *.deb files"
         if subprocess.run(script, shell=True, cwd=scratch).returncode:
             sys.exit(f"Could not fetch it. Unpack the Debian package {package} into {target}.")
         Path(scratch, "files").rename(target)

@@ -1,0 +1,24 @@
+/*
+** Creating the index, and its size.
+*/
+#include "stores.h"
+
+static void create(const char *corpus, double target) {
+  bench_row row = {bench_format("%s, creating the index", corpus), "FTS5 trigram", .target = target,
+                   .headline = strcmp(corpus, "english") == 0};
+  row.ours = store_rebuild(corpus, STORE_SUFFIX).seconds;
+  row.theirs = store_rebuild(corpus, STORE_TRIGRAM).seconds;
+  const char *count = "SELECT count(*) FROM ix('cat')";
+  bench_same(row.work, store_shell(store_path(corpus, STORE_SUFFIX), true, count, false).answer,
+             store_shell(store_path(corpus, STORE_TRIGRAM), false, count, false).answer);
+  bench_report(row);
+}
+
+BENCH_GROUP(build) {
+  create("english", 3);
+  create("japanese", 3);
+  create("dna", 0);
+  store_report_size("english", 5.3);
+  store_report_size("japanese", 0);
+  store_report_size("dna", 0);
+}
