@@ -15,7 +15,7 @@
 
 typedef enum { INDUCE_L, INDUCE_S, INDUCE_SEEDS } induce_kind;
 
-static int induce_clear(const sfx_level *level, uint32_t *words, size_t count) {
+int sfx_level_clear(const sfx_level *level, uint32_t *words, size_t count) {
   while (count) {
     size_t part = SFX_MIN(count, SFX_POLL_INTERVAL);
     memset(words, 0, part * sizeof *words);
@@ -81,7 +81,7 @@ int sfx_level_classify(sfx_level *level) {
 SFX_INLINE int induce_count(const sfx_level *level, bool wide) {
   uint32_t *ends = level->ends;
   const void *text = level->text;
-  int rc = induce_clear(level, ends, level->alphabet);
+  int rc = sfx_level_clear(level, ends, level->alphabet);
   for (size_t at = 0, size = level->size; !rc && at < size; at++) {
     ends[sfx_level_symbol(text, wide, at)]++;
     rc = sfx_level_step(level, at);
@@ -199,7 +199,7 @@ SFX_INLINE int induce_leftwards(const sfx_level *shared, bool wide, bool pieces)
 }
 
 SFX_INLINE int induce_pieces(const sfx_level *level, bool wide) {
-  int rc = induce_clear(level, level->suffixes, level->size);
+  int rc = sfx_level_clear(level, level->suffixes, level->size);
   if (!rc) rc = induce_rewind(level, INDUCE_SEEDS);
   sfx_seed_walk walk = sfx_seed_walk_start(level);
   for (size_t i = 0; !rc && i < level->seeds; i++) {
@@ -223,8 +223,8 @@ int sfx_level_sort_pieces(const sfx_level *level) {
 SFX_INLINE int induce_spread(const sfx_level *level, bool wide) {
   uint32_t *suffixes = level->suffixes, *counts = level->next;
   size_t from = level->size - level->seeds;
-  int rc = induce_clear(level, suffixes, from);
-  if (!rc) rc = induce_clear(level, counts, level->alphabet);
+  int rc = sfx_level_clear(level, suffixes, from);
+  if (!rc) rc = sfx_level_clear(level, counts, level->alphabet);
   sfx_seed_walk walk = sfx_seed_walk_start(level);
   for (size_t i = 0; !rc && i < level->seeds; i++) {
     counts[sfx_level_symbol(level->text, wide, sfx_seed_walk_next(&walk))]++;
@@ -246,7 +246,7 @@ SFX_INLINE int induce_spread(const sfx_level *level, bool wide) {
 static int induce_spread_cramped(const sfx_level *level) {
   const uint32_t *symbols = level->text;
   size_t from = level->size - level->seeds;
-  int rc = induce_clear(level, level->suffixes, from);
+  int rc = sfx_level_clear(level, level->suffixes, from);
   for (size_t to = 0; !rc && from < level->size; from++) {
     uint32_t seed = level->suffixes[from];
     level->suffixes[from] = 0;

@@ -64,6 +64,9 @@ SFX_INLINE uint32_t sfx_seed_walk_next(sfx_seed_walk *walk) {
 
 /* Each of the following returns the poll's status. */
 
+/* Zeroes `count` words. */
+int sfx_level_clear(const sfx_level *level, uint32_t *words, size_t count);
+
 /* Fills in `types` and `seeds`. */
 int sfx_level_classify(sfx_level *level);
 
@@ -72,6 +75,12 @@ int sfx_level_count(const sfx_level *level);
 
 /* Readies a cramped level instead, by renaming the symbols of its text, which is `symbols`. */
 int sfx_level_cramp(const sfx_level *level, uint32_t *symbols);
+
+/*
+** Tries a short cut to the ranks of the pieces, of which there is at least one. It writes them in
+** text order at the start of the array and counts the different ones, or else sets *names to 0.
+*/
+int sfx_level_hash_pieces(const sfx_level *level, uint32_t *names);
 
 /* Leaves the seeds at the end of the array, ordered by their pieces. */
 int sfx_level_sort_pieces(const sfx_level *level);

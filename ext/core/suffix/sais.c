@@ -71,7 +71,7 @@ static int sais_recurse(const sfx_level *level, uint32_t size, uint32_t names, u
                        .size = size,
                        .alphabet = names,
                        .suffixes = level->suffixes + end - size,
-                       .types = level->types + level->size / 64 + 1,
+                       .types = level->types + level->size / 64 + level->seeds / 64 + 2,
                        .poll = level->poll};
   sais_spare between = {level->suffixes + size, end - 2 * size};
   return sais_sort(&reduced, level->suffixes, between.count > spare.count ? between : spare);
@@ -93,17 +93,110 @@ static int sais_sort_named(const sfx_level *level, uint32_t names, sais_spare sp
   return rc;
 }
 
-/* Leaves the seeds at the end of the array, in suffix order. */
-static int sais_sort_seeds(const sfx_level *level, sais_spare spare) {
-  uint32_t names = 0, *slots = level->suffixes;
-  int rc = sfx_level_sort_pieces(level);
-  if (!rc) rc = sais_name(level, &names);
+/*
+** A comparison of reduced suffixes ends at the first unique name. So a unique name that follows
+** another is never read, and its own seed is in place already. Given a bit for each name that is
+** unique, these are the others among 64.
+*/
+SFX_INLINE uint64_t sais_needed_bits(const uint64_t *unique, size_t word) {
+  return ~(unique[word] & (unique[word] << 1 | (word ? unique[word - 1] >> 63 : 1)));
+}
+
+/* Moves the names into text order at the start of the array, and their flags into `unique`. */
+static int sais_gather(const sfx_level *level, uint64_t *unique, uint32_t *needed) {
+  uint32_t *slots = level->suffixes;
   sfx_seed_walk walk = sfx_seed_walk_start(level);
-  for (size_t i = 0; !rc && i < level->seeds; i++) {
-    slots[i] = slots[sfx_seed_walk_next(&walk) / 2] & ~SFX_LEVEL_FLAG;
+  int rc = SFX_OK;
+  *needed = level->seeds;
+  for (size_t word = 0, i = 0; !rc && i < level->seeds; word++) {
+    uint64_t bits = 0;
+    for (size_t end = SFX_MIN(i + 64, level->seeds); i < end; i++) {
+      uint32_t name = slots[sfx_seed_walk_next(&walk) / 2];
+      slots[i] = name & ~SFX_LEVEL_FLAG;
+      bits |= (uint64_t)(name >> 31) << i % 64;
+    }
+    unique[word] = bits;
+    *needed -= (uint32_t)__builtin_popcountll(~sais_needed_bits(unique, word));
+    rc = sfx_poll_work(level->poll, 128);
+  }
+  return rc;
+}
+
+/* Shortens the reduced text to its `needed` names, and closes the gaps in their numbering. */
+static int sais_drop_unique(const sfx_level *level, const uint64_t *unique, uint32_t needed,
+                            uint32_t *names) {
+  uint32_t *text = level->suffixes, *renamed = text + needed, used = 0;
+  int rc = SFX_OK;
+  for (size_t i = 0, kept = 0; !rc && kept < needed; i++) {
+    text[kept] = text[i];
+    kept += sais_needed_bits(unique, i / 64) >> i % 64 & 1;
     rc = sfx_level_step(level, i);
   }
-  return rc ? rc : sais_sort_named(level, names, spare);
+  if (!rc) rc = sfx_level_clear(level, renamed, *names);
+  for (size_t i = 0; !rc && i < needed; i++) {
+    renamed[text[i]] = 1;
+    rc = sfx_level_step(level, i);
+  }
+  for (size_t name = 0; !rc && name < *names; name++) {
+    used += renamed[name];
+    renamed[name] = used - 1;
+    rc = sfx_level_step(level, name);
+  }
+  for (size_t i = 0; !rc && i < needed; i++) {
+    text[i] = renamed[text[i]];
+    rc = sfx_level_step(level, i);
+  }
+  *names = used;
+  return rc;
+}
+
+/* Sorts the seeds by recursing on the needed names alone. The list of sorted pieces stays put. */
+static int sais_sort_repeated(const sfx_level *level, const uint64_t *unique, uint32_t needed,
+                              uint32_t names, sais_spare spare) {
+  uint32_t end = level->size - level->seeds, *seeds = level->suffixes;
+  uint32_t *sorted = seeds + end, *order = sorted - needed;
+  int rc = sais_drop_unique(level, unique, needed, &names);
+  if (!rc) rc = sais_recurse(level, needed, names, end, spare);
+  /* Turn the result into a list of the seeds with repeated pieces. No seed is 0. */
+  sfx_seed_walk walk = sfx_seed_walk_start(level);
+  for (size_t i = 0, kept = 0; !rc && kept < needed; i++) {
+    uint32_t seed = sfx_seed_walk_next(&walk);
+    seeds[kept] = unique[i / 64] >> i % 64 & 1 ? 0 : seed;
+    kept += sais_needed_bits(unique, i / 64) >> i % 64 & 1;
+    rc = sfx_level_step(level, i);
+  }
+  for (size_t i = 0, kept = 0; !rc && i < needed; i++) {
+    uint32_t seed = order[kept] = seeds[order[i]];
+    kept += seed != 0;
+    rc = sfx_level_step(level, i);
+  }
+  /* They take the places between the unique ones. */
+  for (size_t i = 0; !rc && i < level->seeds; i++) {
+    uint32_t seed = sorted[i], repeated = (seed >> 31) - 1; /* all ones if it has no flag */
+    sorted[i] = (*order & repeated) | (seed & ~SFX_LEVEL_FLAG & ~repeated);
+    order += repeated & 1;
+    rc = sfx_level_step(level, i);
+  }
+  return rc;
+}
+
+/* Leaves the seeds at the end of the array, in suffix order. */
+static int sais_sort_seeds(const sfx_level *level, sais_spare spare) {
+  uint64_t *unique = level->types + level->size / 64 + 1;
+  uint32_t names, needed;
+  int rc = sfx_level_hash_pieces(level, &names);
+  if (rc) return rc;
+  if (names) return sais_sort_named(level, names, spare);
+  rc = sfx_level_sort_pieces(level);
+  if (!rc) rc = sais_name(level, &names);
+  if (!rc) rc = sais_gather(level, unique, &needed);
+  if (rc) return rc;
+  /* Dropping names takes some passes, so it must save an eighth, and it needs room. */
+  if (needed < level->seeds - level->seeds / 8 &&
+      needed + SFX_MAX(needed, names) <= level->size - level->seeds) {
+    return sais_sort_repeated(level, unique, needed, names, spare);
+  }
+  return sais_sort_named(level, names, spare);
 }
 
 /* Sorts one level. `own_text` is the text again if it may be changed; if not, `spare` suffices. */
@@ -125,9 +218,9 @@ static int sais_sort(sfx_level *level, uint32_t *own_text, sais_spare spare) {
   return rc ? rc : sfx_level_sort_suffixes(level);
 }
 
-/* The scratch space starts with the types of all levels: under 32, each half the one before. */
+/* The scratch space starts with each level's types and unique bits. There are under 32 levels. */
 static size_t sais_type_words(uint32_t size) {
-  return size / 32 + 32;
+  return size / 16 + 64;
 }
 
 /* Then come the first level's buckets, and some room for when the array has none to spare. */
