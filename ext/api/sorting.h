@@ -1,0 +1,12 @@
+/*
+** The aggregates that sort strings: string_mergesort and its family, and string_sort.
+*/
+#ifndef SFX_SORTING_H
+#define SFX_SORTING_H
+
+#include "index/host.h"
+
+/* Returns an SQLite result code. */
+int sfx_register_sorting(sqlite3 *db);
+
+#endif

@@ -1,0 +1,27 @@
+/*
+** As much JSON as the extension needs: writing a string, and reading an array of strings. Bytes
+** from 0x80 up pass both ways as they are, whether or not they are well-formed UTF-8.
+*/
+#ifndef SFX_JSON_H
+#define SFX_JSON_H
+
+#include "core/base/array.h"
+#include "core/text/text.h"
+
+/* Appends `string` in quotes, escaped as SQLite's json_quote() does. Gives SFX_OK or SFX_NOMEM. */
+int sfx_json_write_string(sfx_buffer *out, sfx_text string);
+
+/* Set `json` and zero the rest to begin. */
+typedef struct sfx_json_reader {
+  sfx_text json;
+  size_t at;            /* the next byte to read */
+  const char *expected; /* what should have stood there, once the text has proved wrong */
+} sfx_json_reader;
+
+/*
+** Reads the next string of an array, as RFC 8259 defines it, to `room`, which has as many bytes as
+** the whole JSON text. Returns false after the last string or on an error, which sets `expected`.
+*/
+bool sfx_json_read_string(sfx_json_reader *reader, uint8_t *room, size_t *size);
+
+#endif
