@@ -15,7 +15,7 @@ typedef struct sfx_kmp_state {
   size_t matched; /* the bytes of the pattern that end just before it */
 } sfx_kmp_state;
 
-/* Prepares a copy of a pattern of at least one byte. Returns SFX_OK or SFX_NOMEM. */
+/* Prepares a copy of a pattern of at least one byte, in one block. Gives SFX_OK or SFX_NOMEM. */
 int sfx_kmp_new(const uint8_t *pattern, size_t size, sfx_kmp **kmp);
 
 /* Accepts NULL. */
