@@ -17,12 +17,16 @@ SFX_INLINE void function_invoke(const sfx_function *function, int (*body)(sfx_ca
   sqlite3_free(call.error);
 }
 
-static void function_scalar(sqlite3_context *context, int argc, sqlite3_value **argv) {
+void sfx_run_scalar(const sfx_function *function, sqlite3_context *context, int argc,
+                    sqlite3_value **argv) {
   for (int i = 0; i < argc; i++) {
     if (sqlite3_value_type(argv[i]) == SQLITE_NULL) return;
   }
-  const sfx_function *function = sqlite3_user_data(context);
   function_invoke(function, function->run, context, argc, argv);
+}
+
+static void function_scalar(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  sfx_run_scalar(sqlite3_user_data(context), context, argc, argv);
 }
 
 static void function_step(sqlite3_context *context, int argc, sqlite3_value **argv) {

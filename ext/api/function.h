@@ -25,4 +25,8 @@ typedef struct sfx_function {
 /* Registers `count` functions. The table must be static. */
 int sfx_register_functions(sqlite3 *db, const sfx_function *functions, size_t count);
 
+/* Makes one call of a scalar, for a function that registers an entry of its own. */
+void sfx_run_scalar(const sfx_function *function, sqlite3_context *context, int argc,
+                    sqlite3_value **argv);
+
 #endif

@@ -70,4 +70,11 @@ int sfx_matcher_best(sfx_matcher *matcher, sfx_text text, sfx_mode mode, size_t 
 int sfx_matcher_all(sfx_matcher *matcher, sfx_text text, size_t max_edits, bool all_ends,
                     sfx_poll *poll, sfx_occurrences *found);
 
+/*
+** The same occurrences one at a time, in constant memory. Until the last sfx_matcher_next(), which
+** gives the distance SFX_NO_MATCH, the text must stay and the matcher must serve no other call.
+*/
+int sfx_matcher_start(sfx_matcher *matcher, sfx_text text, size_t max_edits, bool all_ends);
+int sfx_matcher_next(sfx_matcher *matcher, sfx_poll *poll, sfx_occurrence *occurrence);
+
 #endif

@@ -1,0 +1,64 @@
+/*
+** Jaro-Winkler similarity.
+**
+** Each character of `a` takes the first free equal one of `b` within a window around its place. The
+** window only moves right, so the places of each symbol form a queue, and the whole is linear.
+*/
+#include "core/distance/distance.h"
+#include "core/distance/pair.h"
+
+#define JARO_NONE UINT32_MAX        /* ends a queue */
+#define JARO_TAKEN (UINT32_MAX - 1) /* replaces the link of a place that was matched */
+
+/* The margin keeps a similarity of exactly 0.7 from passing when it is rounded up. */
+#define JARO_THRESHOLD (0.7 + 1e-15)
+
+/* `memory` has a word for each symbol of the alphabet and for each character. */
+static int jaro_similarity(const sfx_pair *pair, uint32_t *memory, sfx_poll *poll, double *jaro) {
+  const sfx_symbols a = pair->a, b = pair->b;
+  uint32_t *first = memory, *next = first + pair->symbol_count, *matched = next + b.length;
+  size_t half = SFX_MAX(a.length, b.length) / 2, window = half ? half - 1 : 0, count = 0;
+  memset(first, 0xff, pair->symbol_count * sizeof *first);
+  for (size_t j = b.length; j-- > 0;) {
+    next[j] = first[b.data[j]];
+    first[b.data[j]] = (uint32_t)j;
+  }
+  for (size_t i = 0; i < a.length; i++) {
+    uint32_t j = first[a.data[i]];
+    while (j != JARO_NONE && j + window < i) j = next[j];
+    first[a.data[i]] = j;
+    if (j != JARO_NONE && j <= i + window) {
+      first[a.data[i]] = next[j];
+      next[j] = JARO_TAKEN;
+      matched[count++] = a.data[i];
+    }
+    int rc = sfx_poll_work(poll, 4);
+    if (rc) return rc;
+  }
+  size_t misplaced = 0;
+  for (size_t j = 0, i = 0; i < count; j++) {
+    if (next[j] == JARO_TAKEN) misplaced += b.data[j] != matched[i++];
+  }
+  double common = (double)count, in_order = (double)(count - misplaced / 2);
+  *jaro = count ? (common / (double)a.length + common / (double)b.length + in_order / common) / 3
+                : a.length + b.length == 0;
+  return SFX_OK;
+}
+
+int sfx_jaro_winkler(sfx_text a, sfx_text b, sfx_poll *poll, double *similarity) {
+  sfx_pair pair;
+  uint32_t small[SFX_FIRST_WIDE + 64 + SFX_PAIR_SMALL], *memory = NULL;
+  int rc = sfx_pair_init(&pair, a, b, poll);
+  if (!rc && !(memory = SFX_SCRATCH(small, pair.symbol_count + pair.a.length + pair.b.length))) {
+    rc = SFX_NOMEM;
+  }
+  if (!rc) rc = jaro_similarity(&pair, memory, poll, similarity);
+  if (!rc && *similarity > JARO_THRESHOLD) {
+    size_t prefix = 0, most = SFX_MIN(4, SFX_MIN(pair.a.length, pair.b.length));
+    while (prefix < most && pair.a.data[prefix] == pair.b.data[prefix]) prefix++;
+    *similarity += (double)prefix * 0.1 * (1 - *similarity);
+  }
+  sfx_scratch_free(memory, small);
+  sfx_pair_clear(&pair);
+  return rc;
+}

@@ -1,0 +1,71 @@
+#include "core/distance/pair.h"
+
+#include "core/base/bytes.h"
+
+/* How many of their last bytes `a` and `b` share. */
+static size_t pair_common_suffix(sfx_text a, sfx_text b) {
+  const uint8_t *end_a = a.data + a.size, *end_b = b.data + b.size;
+  size_t size = SFX_MIN(a.size, b.size), shared = 0;
+  for (; shared + 8 <= size; shared += 8) {
+    uint64_t difference = sfx_load64(end_a - shared - 8) ^ sfx_load64(end_b - shared - 8);
+    if (difference) return shared + (size_t)__builtin_clzll(difference) / 8;
+  }
+  while (shared < size && *(end_a - shared - 1) == *(end_b - shared - 1)) shared++;
+  return shared;
+}
+
+void sfx_pair_trim(sfx_text *a, sfx_text *b) {
+  size_t prefix = sfx_text_common_prefix(*a, *b);
+  *a = sfx_text_slice(*a, prefix, a->size);
+  *b = sfx_text_slice(*b, prefix, b->size);
+  size_t suffix = pair_common_suffix(*a, *b);
+  /* Any byte but a continuation starts a character in both. Continuations may do so too. */
+  size_t edge = suffix;
+  while (!a->binary && edge > 0 && sfx_is_continuation(a->data[a->size - edge])) edge--;
+  if (edge < suffix && (sfx_text_floor(*a, a->size - suffix) < a->size - suffix ||
+                        sfx_text_floor(*b, b->size - suffix) < b->size - suffix)) {
+    suffix = edge;
+  }
+  a->size -= suffix;
+  b->size -= suffix;
+}
+
+bool sfx_pair_too_big(sfx_text a, sfx_text b, size_t bound, double limit) {
+  if ((double)(int64_t)a.size * (double)(int64_t)b.size <= limit) return false;
+  size_t m = sfx_text_length(a), n = sfx_text_length(b);
+  size_t shorter = SFX_MIN(m, n), longer = SFX_MAX(m, n);
+  if (longer - shorter > bound) return false;
+  return (double)shorter * (double)(bound < longer ? bound + 1 : longer) > limit;
+}
+
+/* Each byte as its own symbol. Groups of a fixed size become vector code. */
+static void pair_widen(const uint8_t *restrict bytes, size_t size, uint32_t *restrict symbols) {
+  size_t at = 0;
+  for (; at + 16 <= size; at += 16) {
+    for (size_t i = 0; i < 16; i++) symbols[at + i] = bytes[at + i];
+  }
+  for (; at < size; at++) symbols[at] = bytes[at];
+}
+
+int sfx_pair_init(sfx_pair *pair, sfx_text a, sfx_text b, sfx_poll *poll) {
+  size_t m = sfx_text_length(a), n = sfx_text_length(b);
+  uint32_t *symbols = pair->memory = SFX_SCRATCH(pair->small, m + n);
+  if (!symbols) return SFX_NOMEM;
+  pair->a = (sfx_symbols){symbols, m};
+  pair->b = (sfx_symbols){symbols + m, n};
+  pair->symbol_count = SFX_FOREIGN;
+  if (m == a.size && n == b.size) {
+    pair_widen(a.data, m, symbols);
+    pair_widen(b.data, n, symbols + m);
+    return sfx_poll_work(poll, m + n);
+  }
+  sfx_alphabet alphabet;
+  int rc = sfx_alphabet_init(&alphabet, a, poll, symbols, &m);
+  for (size_t at = 0, j = 0; !rc && j < n; j++) {
+    symbols[m + j] = sfx_alphabet_read(&alphabet, b, &at);
+    rc = sfx_poll_work(poll, 2);
+  }
+  pair->symbol_count = alphabet.count;
+  sfx_alphabet_clear(&alphabet);
+  return rc;
+}
