@@ -10,20 +10,17 @@
 
 #define STRUCTURE_BYTES 500000000 /* within what the suffix sorter takes */
 
-static int structure_check_size(sfx_call *call, size_t size) {
-  if (size <= STRUCTURE_BYTES) return SQLITE_OK;
+/* The first `count` arguments as strings, if together they are within the limit. */
+static int structure_strings(sfx_call *call, int count, sfx_text *strings) {
+  int64_t size = 0;
+  for (int i = 0; i < count; i++) size += sqlite3_value_bytes(call->argv[i]);
+  if (size <= STRUCTURE_BYTES) return sfx_arg_strings(call, count, strings);
   return sfx_fail(call, SQLITE_TOOBIG, "the text is over the limit of 500 MB");
-}
-
-/* The first argument, as the only string. */
-static int structure_string(sfx_call *call, sfx_text *text) {
-  int rc = sfx_arg_strings(call, 1, text);
-  return rc ? rc : structure_check_size(call, text->size);
 }
 
 static int structure_find(sfx_call *call, int (*find)(sfx_text, sfx_poll *, sfx_text *)) {
   sfx_text text, found;
-  int rc = structure_string(call, &text);
+  int rc = structure_strings(call, 1, &text);
   if (!rc) rc = find(text, &call->watch.poll, &found);
   if (!rc) sfx_result_text(call, found);
   return rc;
@@ -39,8 +36,7 @@ static int structure_palindrome(sfx_call *call) {
 
 static int structure_common(sfx_call *call) {
   sfx_text strings[2], found;
-  int rc = sfx_arg_strings(call, 2, strings);
-  if (!rc) rc = structure_check_size(call, strings[0].size + strings[1].size);
+  int rc = structure_strings(call, 2, strings);
   if (!rc) rc = sfx_longest_common(strings[0], strings[1], &call->watch.poll, &found);
   if (!rc) sfx_result_text(call, found);
   return rc;
@@ -49,7 +45,7 @@ static int structure_common(sfx_call *call) {
 static int structure_measure(sfx_call *call, int (*measure)(sfx_text, sfx_poll *, int64_t *)) {
   sfx_text text;
   int64_t number;
-  int rc = structure_string(call, &text);
+  int rc = structure_strings(call, 1, &text);
   if (!rc) rc = measure(text, &call->watch.poll, &number);
   if (!rc) sqlite3_result_int64(call->context, number);
   return rc;
@@ -77,7 +73,7 @@ static sfx_text structure_suffix(sfx_text text, int64_t position) {
 /* Answers by comparing, and leaves an empty structure with the string for the next call to find. */
 static int structure_lce_compare(sfx_call *call, int64_t i, int64_t j) {
   sfx_text text;
-  int rc = structure_string(call, &text);
+  int rc = structure_strings(call, 1, &text);
   if (!rc) rc = sfx_poll_work(&call->watch.poll, text.size);
   if (rc) return rc;
   sfx_text a = structure_suffix(text, i);
@@ -103,7 +99,7 @@ static int structure_lce(sfx_call *call) {
   if (!sorted->ranks) {
     sfx_text text;
     sfx_sorted_clear(sorted);
-    rc = structure_string(call, &text);
+    rc = structure_strings(call, 1, &text);
     if (!rc) rc = sfx_sorted_build(sorted, text, SFX_SORTED_RANKS, &call->watch.poll);
     if (rc) return rc;
   }
@@ -116,8 +112,7 @@ static int structure_lce(sfx_call *call) {
 
 static int structure_transform(sfx_call *call, bool inverse) {
   sfx_text strings[2] = {[1] = {(const uint8_t *)"$", 1, false}};
-  int rc = sfx_arg_strings(call, call->argc, strings);
-  if (!rc) rc = structure_check_size(call, strings[0].size);
+  int rc = structure_strings(call, call->argc, strings);
   if (rc) return rc;
   if (sfx_text_length(strings[1]) != 1) {
     return sfx_fail(call, SQLITE_ERROR, "marker must be one %s",
@@ -156,7 +151,7 @@ typedef struct structure_array {
 static int structure_array_start(sfx_call *call, void *state) {
   structure_array *array = state;
   sfx_text text;
-  int rc = structure_string(call, &text);
+  int rc = structure_strings(call, 1, &text);
   return rc ? rc : sfx_sorted_build(&array->sorted, text, SFX_SORTED_SUFFIXES, &call->watch.poll);
 }
 
@@ -207,7 +202,7 @@ typedef struct structure_tree {
 
 static int structure_tree_start(sfx_call *call, void *state) {
   sfx_text text;
-  int rc = structure_string(call, &text);
+  int rc = structure_strings(call, 1, &text);
   return rc ? rc : sfx_tree_build(&((structure_tree *)state)->tree, text, &call->watch.poll);
 }
 

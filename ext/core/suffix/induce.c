@@ -13,6 +13,8 @@
 #include "core/base/bytes.h"
 #include "core/suffix/level.h"
 
+#define INDUCE_BLOCK 1024 /* the most slots that a scan takes at once */
+
 typedef enum { INDUCE_L, INDUCE_S, INDUCE_SEEDS } induce_kind;
 
 int sfx_level_clear(const sfx_level *level, uint32_t *words, size_t count) {
@@ -36,26 +38,24 @@ SFX_INLINE uint64_t induce_pack(const uint8_t *flags) {
 
 /* Finds 64 types at once, with comparisons that compilers vectorise and no branch on the text. */
 SFX_INLINE int induce_classify(sfx_level *level, bool wide) {
-  const void *text = level->text;
+  const uint8_t *text = level->text;
   uint64_t following = 0; /* the type of the suffix after this word's last */
   level->seeds = 0;
   for (size_t word = level->size / 64 + 1; word--;) {
+    /* The word's symbols and one more. Zeros past the end make the last suffix L-type. */
+    size_t width = wide ? 4 : 1, left = level->size - word * 64;
+    const void *symbols = text + word * 64 * width;
+    uint32_t padded[65];
+    if (SFX_UNLIKELY(left <= 64)) {
+      memset(padded, 0, 65 * width);
+      symbols = memcpy(padded, symbols, left * width);
+    }
     uint8_t rises[64], stays[64];
-    size_t base = word * 64;
-    if (base + 64 < level->size) {
-      for (size_t i = 0; i < 64; i++) {
-        uint32_t symbol = sfx_level_symbol(text, wide, base + i);
-        rises[i] = symbol < sfx_level_symbol(text, wide, base + i + 1);
-        stays[i] = symbol == sfx_level_symbol(text, wide, base + i + 1);
-      }
-    } else {
-      for (size_t i = 0, at = base; i < 64; i++, at++) {
-        bool inside = at + 1 < level->size;
-        rises[i] =
-            inside && sfx_level_symbol(text, wide, at) < sfx_level_symbol(text, wide, at + 1);
-        stays[i] =
-            inside && sfx_level_symbol(text, wide, at) == sfx_level_symbol(text, wide, at + 1);
-      }
+    for (size_t i = 0; i < 64; i++) {
+      uint32_t symbol = sfx_level_symbol(symbols, wide, i),
+               next = sfx_level_symbol(symbols, wide, i + 1);
+      rises[i] = symbol < next;
+      stays[i] = symbol == next;
     }
     /* A rise is S-type, and so is a run of equal symbols before it: spread by doubling. */
     uint64_t runs = induce_pack(stays), types = induce_pack(rises) | (runs & following << 63);
@@ -144,56 +144,75 @@ static int induce_rewind(const sfx_level *level, induce_kind kind) {
 }
 
 /*
-** Puts a suffix in its bucket, flagged if the one before it is S-type. The symbol that tells lies
-** beside the one that is read anyway, so a scan touches the text only for the entries it acts on.
+** Puts a suffix in its bucket, flagged if the one before it is S-type, and returns the slot. The
+** symbol that tells lies beside the one that is read anyway, so a scan touches the text only for
+** the entries that it acts on.
 */
-SFX_INLINE void induce_place(const sfx_level *level, bool wide, induce_kind kind, uint32_t suffix) {
+SFX_INLINE size_t induce_place(const sfx_level *level, bool wide, bool up, uint32_t suffix) {
   uint32_t symbol = sfx_level_symbol(level->text, wide, suffix);
   uint32_t before =
       SFX_LIKELY(suffix) ? sfx_level_symbol(level->text, wide, suffix - 1) : INT32_MAX;
-  uint32_t slot = kind == INDUCE_L ? level->next[symbol]++ : --level->next[symbol];
-  level->suffixes[slot] = suffix | ((before - symbol - (kind == INDUCE_S)) & SFX_LEVEL_FLAG);
+  uint32_t slot = up ? level->next[symbol]++ : --level->next[symbol];
+  /* The sign of the difference says before < symbol or, for an S-type suffix, before <= symbol. */
+  level->suffixes[slot] = suffix | ((before - symbol - !up) & SFX_LEVEL_FLAG);
+  return slot;
 }
 
-SFX_INLINE void induce_prefetch(const sfx_level *level, bool wide, uint32_t entry) {
-  __builtin_prefetch((const uint8_t *)level->text +
-                     (size_t)(entry & ~SFX_LEVEL_FLAG) * (wide ? 4 : 1));
+/* Whether the suffix before an entry's is of the type that this scan places. */
+SFX_INLINE bool induce_acts(bool up, uint32_t entry) {
+  return up ? (int32_t)entry > 0 : (int32_t)entry < 0;
 }
 
-/* The scan to the right. With `pieces`, it erases what it has used. */
-SFX_INLINE int induce_rightwards(const sfx_level *shared, bool wide, bool pieces) {
-  const sfx_level level = *shared; /* a copy, which no store can alias */
-  int rc = induce_rewind(shared, INDUCE_L);
-  if (rc) return rc;
-  induce_place(&level, wide, INDUCE_L, level.size - 1);
-  for (size_t i = 0; !rc && i < level.size; i++) {
-    if (i + SFX_LEVEL_AHEAD < level.size)
-      induce_prefetch(&level, wide, level.suffixes[i + SFX_LEVEL_AHEAD]);
-    uint32_t entry = level.suffixes[i];
-    if (entry && entry < SFX_LEVEL_FLAG) {
-      if (pieces) level.suffixes[i] = 0;
-      induce_place(&level, wide, INDUCE_L, entry - 1);
-    }
-    rc = sfx_level_step(&level, i);
+/* Places the suffix before the one in slot `i`, and takes away the flag or, if told, the entry. */
+SFX_INLINE size_t induce_from(const sfx_level *level, bool wide, bool up, bool erase, size_t i) {
+  uint32_t suffix = up ? level->suffixes[i] : level->suffixes[i] - SFX_LEVEL_FLAG;
+  if (erase || !up) level->suffixes[i] = erase ? 0 : suffix;
+  return induce_place(level, wide, up, suffix - 1);
+}
+
+SFX_INLINE void induce_prefetch(const sfx_level *level, bool wide, bool up, size_t i) {
+  size_t suffix = up ? level->suffixes[i] : level->suffixes[i] - SFX_LEVEL_FLAG;
+  __builtin_prefetch((const uint8_t *)level->text + (suffix - 1) * (wide ? 4 : 1));
+}
+
+/*
+** Scans the slots [from, to). Whether an entry acts cannot be predicted, so those that do are first
+** listed without a branch, and then only their text is prefetched. The list goes stale if a suffix
+** lands among these same slots, which is rare; the rest are then taken one by one.
+*/
+SFX_INLINE void induce_block(const sfx_level *level, bool wide, bool up, bool erase, size_t from,
+                             size_t to) {
+  uint32_t acting[INDUCE_BLOCK];
+  size_t count = 0, step = up ? 1 : SIZE_MAX, stop = up ? to : from - 1;
+#pragma GCC unroll 4
+  for (size_t i = up ? from : to - 1; i != stop; i += step) {
+    acting[count] = (uint32_t)i;
+    count += induce_acts(up, level->suffixes[i]);
   }
-  return rc;
+  for (size_t k = 0; k < SFX_MIN(count, SFX_LEVEL_AHEAD); k++)
+    induce_prefetch(level, wide, up, acting[k]);
+  for (size_t k = 0; k < count; k++) {
+    if (k + SFX_LEVEL_AHEAD < count) induce_prefetch(level, wide, up, acting[k + SFX_LEVEL_AHEAD]);
+    size_t slot = induce_from(level, wide, up, erase, acting[k]);
+    if (SFX_LIKELY(up ? slot >= to : slot < from)) continue;
+    for (size_t i = acting[k] + step; i != stop; i += step) {
+      if (induce_acts(up, level->suffixes[i])) induce_from(level, wide, up, erase, i);
+    }
+    return;
+  }
 }
 
-/* The scan back. With `pieces`, the entries without a flag are the seeds, and it collects them. */
-SFX_INLINE int induce_leftwards(const sfx_level *shared, bool wide, bool pieces) {
-  const sfx_level level = *shared;
-  size_t collected = level.size;
-  int rc = induce_rewind(shared, INDUCE_S);
-  for (size_t i = level.size; !rc && i--;) {
-    if (i >= SFX_LEVEL_AHEAD) induce_prefetch(&level, wide, level.suffixes[i - SFX_LEVEL_AHEAD]);
-    uint32_t entry = level.suffixes[i];
-    if (entry >= SFX_LEVEL_FLAG) {
-      level.suffixes[i] = entry -= SFX_LEVEL_FLAG;
-      induce_place(&level, wide, INDUCE_S, entry - 1);
-    } else if (pieces && entry) {
-      level.suffixes[--collected] = entry;
-    }
-    rc = sfx_level_step(&level, i);
+/* One scan: up the array for the L-type suffixes, or down it for the S-type ones. */
+SFX_INLINE int induce_scan(const sfx_level *shared, bool wide, bool up, bool erase) {
+  const sfx_level level = *shared; /* a copy, which no store can alias */
+  int rc = induce_rewind(shared, up ? INDUCE_L : INDUCE_S);
+  if (!rc && up) induce_place(&level, wide, up, level.size - 1);
+  /* Blocks that are small beside the array seldom go stale. */
+  size_t block = SFX_MIN(INDUCE_BLOCK, 32 + level.size / 256);
+  for (size_t done = 0; !rc && done < level.size; done += block) {
+    size_t count = SFX_MIN(block, level.size - done), from = up ? done : level.size - done - count;
+    induce_block(&level, wide, up, erase, from, from + count);
+    rc = sfx_poll_work(level.poll, 4 * count);
   }
   return rc;
 }
@@ -208,8 +227,15 @@ SFX_INLINE int induce_pieces(const sfx_level *level, bool wide) {
     level->suffixes[slot] = seed;
     rc = sfx_level_step(level, i);
   }
-  if (!rc) rc = induce_rightwards(level, wide, true);
-  return rc ? rc : induce_leftwards(level, wide, true);
+  /* The scans erase each entry that they use, which leaves the seeds. */
+  if (!rc) rc = induce_scan(level, wide, true, true);
+  if (!rc) rc = induce_scan(level, wide, false, true);
+  for (size_t i = level->size, last = i - 1; !rc && i--;) {
+    uint32_t seed = level->suffixes[last] = level->suffixes[i];
+    last -= seed != 0;
+    rc = sfx_level_step(level, i);
+  }
+  return rc;
 }
 
 int sfx_level_sort_pieces(const sfx_level *level) {
@@ -259,8 +285,8 @@ static int induce_spread_cramped(const sfx_level *level) {
 
 SFX_INLINE int induce_suffixes(const sfx_level *level, bool wide) {
   int rc = level->ends ? induce_spread(level, wide) : induce_spread_cramped(level);
-  if (!rc) rc = induce_rightwards(level, wide, false);
-  return rc ? rc : induce_leftwards(level, wide, false);
+  if (!rc) rc = induce_scan(level, wide, true, false);
+  return rc ? rc : induce_scan(level, wide, false, false);
 }
 
 int sfx_level_sort_suffixes(const sfx_level *level) {

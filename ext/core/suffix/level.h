@@ -12,7 +12,7 @@
 #include "core/base/poll.h"
 
 #define SFX_LEVEL_FLAG 0x80000000u /* no position or name has this bit */
-#define SFX_LEVEL_AHEAD 48         /* entries between a prefetch and its use */
+#define SFX_LEVEL_AHEAD 64         /* entries between a prefetch and its use */
 #define SFX_LEVEL_STRIDE 4096      /* steps between two polls */
 
 typedef struct sfx_level {
@@ -26,6 +26,12 @@ typedef struct sfx_level {
   uint32_t *next;  /* the slot that each bucket fills next */
   sfx_poll *poll;
 } sfx_level;
+
+/* Memory that no level is using. */
+typedef struct sfx_spare {
+  uint32_t *words;
+  size_t count;
+} sfx_spare;
 
 /* Kernels take `wide` as a constant, so that one body compiles to a loop for each width. */
 SFX_INLINE uint32_t sfx_level_symbol(const void *text, bool wide, size_t at) {
@@ -80,7 +86,7 @@ int sfx_level_cramp(const sfx_level *level, uint32_t *symbols);
 ** Tries a short cut to the ranks of the pieces, of which there is at least one. It writes them in
 ** text order at the start of the array and counts the different ones, or else sets *names to 0.
 */
-int sfx_level_hash_pieces(const sfx_level *level, uint32_t *names);
+int sfx_level_hash_pieces(const sfx_level *level, sfx_spare spare, uint32_t *names);
 
 /* Leaves the seeds at the end of the array, ordered by their pieces. */
 int sfx_level_sort_pieces(const sfx_level *level);

@@ -12,7 +12,7 @@
 #include "core/base/bytes.h"
 #include "core/suffix/level.h"
 
-#define PIECES_LEAST 8192 /* a shorter text repeats its pieces too little */
+#define PIECES_LEAST 4096 /* a shorter text repeats its pieces too little */
 #define PIECES_BATCH 64   /* pieces whose cache misses overlap */
 #define PIECES_FEW 32     /* so many are sorted by insertion */
 
@@ -197,7 +197,7 @@ static int pieces_sort(const pieces_set *set, uint32_t *order, uint32_t *buffer,
   return rc;
 }
 
-int sfx_level_hash_pieces(const sfx_level *level, uint32_t *names) {
+int sfx_level_hash_pieces(const sfx_level *level, sfx_spare spare, uint32_t *names) {
   *names = 0;
   if (level->wide || level->size < PIECES_LEAST) return SFX_OK;
   /* The array holds the names, then four words for each entry, then as many for the table. */
@@ -209,6 +209,11 @@ int sfx_level_hash_pieces(const sfx_level *level, uint32_t *names) {
                     .most = most,
                     .table = slots + level->seeds + 4 * most,
                     .patience = level->size};
+  /* For a short text, the spare memory is the better place for the table. */
+  if (spare.count / 4 > most) {
+    set.most = SFX_MIN(spare.count / 4, 2 * most);
+    set.table = spare.words;
+  }
   bool done = false;
   int rc = pieces_rehash(&set, 10, level);
   if (!rc) rc = pieces_collect(&set, level, &done);

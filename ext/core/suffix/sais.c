@@ -8,13 +8,7 @@
 #include "core/base/bytes.h"
 #include "core/suffix/level.h"
 
-/* Memory that no level above is using. */
-typedef struct sais_spare {
-  uint32_t *words;
-  size_t count;
-} sais_spare;
-
-static int sais_sort(sfx_level *level, uint32_t *own_text, sais_spare spare);
+static int sais_sort(sfx_level *level, uint32_t *own_text, sfx_spare spare);
 
 /* The symbols in the piece at `seed`, or 0 for the last piece, which equals no other. */
 SFX_INLINE size_t sais_piece_length(const sfx_level *level, uint32_t seed) {
@@ -28,14 +22,34 @@ SFX_INLINE size_t sais_piece_length(const sfx_level *level, uint32_t seed) {
 }
 
 /*
+** Whether the `size` bytes at `a` and at `b` differ. Where they first do cannot be predicted, so
+** short pieces are compared whole, under a mask.
+*/
+SFX_INLINE bool sais_differ(const uint8_t *a, const uint8_t *b, size_t size, const uint8_t *end,
+                            bool wide) {
+  static const uint64_t masks[8] = {UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX};
+  size_t span = wide ? 32 : 16;
+  if (SFX_UNLIKELY(size > span || (size_t)(end - SFX_MAX(a, b)) < span))
+    return memcmp(a, b, size) != 0;
+  const uint8_t *mask = (const uint8_t *)masks + 32 - size;
+  uint64_t difference = 0;
+#pragma GCC unroll 4
+  for (size_t at = 0; at < span; at += 8) {
+    difference |= (sfx_load64(a + at) ^ sfx_load64(b + at)) & sfx_load64(mask + at);
+  }
+  return difference != 0;
+}
+
+/*
 ** Names the sorted pieces by comparing neighbours, and counts the names. Seeds are at least two
 ** apart, so slot seed / 2 can hold a seed's name. A piece that occurs once is flagged, both there
 ** and in the sorted list.
 */
-static int sais_name(const sfx_level *level, uint32_t *names) {
+SFX_INLINE int sais_name(const sfx_level *level, bool wide, uint32_t *names) {
   const uint8_t *text = level->text;
   uint32_t *slots = level->suffixes, *sorted = slots + level->size - level->seeds;
-  size_t width = level->wide ? 4 : 1, count = level->seeds;
+  size_t width = wide ? 4 : 1, count = level->seeds;
+  const uint8_t *end = text + level->size * width;
   size_t length = sais_piece_length(level, sorted[0]);
   uint32_t name = 0;
   bool first = true;
@@ -43,17 +57,19 @@ static int sais_name(const sfx_level *level, uint32_t *names) {
   for (size_t i = 0; !rc && i < count; i++) {
     uint32_t ahead = sorted[SFX_MIN(i + SFX_LEVEL_AHEAD, count - 1)];
     __builtin_prefetch(text + ahead * width);
+    __builtin_prefetch(text + SFX_MIN(ahead + 8, level->size) * width);
     __builtin_prefetch(level->types + ahead / 64);
     __builtin_prefetch(slots + ahead / 2, 1);
     uint32_t seed = sorted[i];
-    size_t size = length * width;
     bool last = true;
     if (i + 1 < count) {
+      size_t previous = length;
       length = sais_piece_length(level, sorted[i + 1]);
-      last = length * width != size ||
-             sfx_common_prefix(text + seed * width, text + sorted[i + 1] * width, size) != size;
+      last = sais_differ(text + seed * width, text + sorted[i + 1] * width,
+                         SFX_MIN(length, previous) * width, end, wide);
+      last |= length != previous;
     }
-    uint32_t unique = first & last ? SFX_LEVEL_FLAG : 0;
+    uint32_t unique = (first & last) ? SFX_LEVEL_FLAG : 0;
     slots[seed / 2] = name | unique;
     sorted[i] = seed | unique;
     name += first = last;
@@ -65,7 +81,7 @@ static int sais_name(const sfx_level *level, uint32_t *names) {
 
 /* Sorts the suffixes of the `size` names at the start of the array, into the slots before `end`. */
 static int sais_recurse(const sfx_level *level, uint32_t size, uint32_t names, uint32_t end,
-                        sais_spare spare) {
+                        sfx_spare spare) {
   sfx_level reduced = {.text = level->suffixes,
                        .wide = true,
                        .size = size,
@@ -73,12 +89,12 @@ static int sais_recurse(const sfx_level *level, uint32_t size, uint32_t names, u
                        .suffixes = level->suffixes + end - size,
                        .types = level->types + level->size / 64 + level->seeds / 64 + 2,
                        .poll = level->poll};
-  sais_spare between = {level->suffixes + size, end - 2 * size};
+  sfx_spare between = {level->suffixes + size, end - 2 * size};
   return sais_sort(&reduced, level->suffixes, between.count > spare.count ? between : spare);
 }
 
 /* Sorts the seeds, given the names of all their pieces at the start of the array. */
-static int sais_sort_named(const sfx_level *level, uint32_t names, sais_spare spare) {
+static int sais_sort_named(const sfx_level *level, uint32_t names, sfx_spare spare) {
   uint32_t count = level->seeds, *seeds = level->suffixes, *sorted = seeds + level->size - count;
   int rc = sais_recurse(level, count, names, level->size, spare);
   sfx_seed_walk walk = sfx_seed_walk_start(level);
@@ -152,7 +168,7 @@ static int sais_drop_unique(const sfx_level *level, const uint64_t *unique, uint
 
 /* Sorts the seeds by recursing on the needed names alone. The list of sorted pieces stays put. */
 static int sais_sort_repeated(const sfx_level *level, const uint64_t *unique, uint32_t needed,
-                              uint32_t names, sais_spare spare) {
+                              uint32_t names, sfx_spare spare) {
   uint32_t end = level->size - level->seeds, *seeds = level->suffixes;
   uint32_t *sorted = seeds + end, *order = sorted - needed;
   int rc = sais_drop_unique(level, unique, needed, &names);
@@ -181,14 +197,14 @@ static int sais_sort_repeated(const sfx_level *level, const uint64_t *unique, ui
 }
 
 /* Leaves the seeds at the end of the array, in suffix order. */
-static int sais_sort_seeds(const sfx_level *level, sais_spare spare) {
+static int sais_sort_seeds(const sfx_level *level, sfx_spare spare) {
   uint64_t *unique = level->types + level->size / 64 + 1;
   uint32_t names, needed;
-  int rc = sfx_level_hash_pieces(level, &names);
+  int rc = sfx_level_hash_pieces(level, spare, &names);
   if (rc) return rc;
   if (names) return sais_sort_named(level, names, spare);
   rc = sfx_level_sort_pieces(level);
-  if (!rc) rc = sais_name(level, &names);
+  if (!rc) rc = level->wide ? sais_name(level, true, &names) : sais_name(level, false, &names);
   if (!rc) rc = sais_gather(level, unique, &needed);
   if (rc) return rc;
   /* Dropping names takes some passes, so it must save an eighth, and it needs room. */
@@ -200,7 +216,7 @@ static int sais_sort_seeds(const sfx_level *level, sais_spare spare) {
 }
 
 /* Sorts one level. `own_text` is the text again if it may be changed; if not, `spare` suffices. */
-static int sais_sort(sfx_level *level, uint32_t *own_text, sais_spare spare) {
+static int sais_sort(sfx_level *level, uint32_t *own_text, sfx_spare spare) {
   if (!level->size) return SFX_OK;
   int rc = sfx_level_classify(level);
   if (rc) return rc;
@@ -225,7 +241,7 @@ static size_t sais_type_words(uint32_t size) {
 
 /* Then come the first level's buckets, and some room for when the array has none to spare. */
 static size_t sais_spare_words(uint32_t size, uint32_t alphabet) {
-  return 2 * (size_t)alphabet + size / 8;
+  return 2 * (size_t)alphabet + size / 8 + SFX_MIN(size, 14000);
 }
 
 size_t sfx_sais_wide_scratch(uint32_t size, uint32_t alphabet) {
@@ -238,8 +254,8 @@ size_t sfx_sais_scratch(uint32_t size) {
 
 static int sais_start(sfx_level level, void *scratch) {
   level.types = scratch;
-  sais_spare spare = {(uint32_t *)(level.types + sais_type_words(level.size)),
-                      sais_spare_words(level.size, level.alphabet)};
+  sfx_spare spare = {(uint32_t *)(level.types + sais_type_words(level.size)),
+                     sais_spare_words(level.size, level.alphabet)};
   return sais_sort(&level, NULL, spare);
 }
 
