@@ -8,6 +8,7 @@
 typedef struct sorting_group {
   sfx_strings strings;
   size_t size;        /* of the strings and their payloads together */
+  int limit;          /* on that and on the result; 0 until it is first needed */
   sfx_buffer scratch; /* a value on its way to JSON */
   sfx_sort_method method;
   bool no_result; /* a step has failed, or the algorithm is NULL */
@@ -19,17 +20,18 @@ typedef int sorting_reader(sfx_call *call, sorting_group *group);
 /* Appends what sorted string `i` gives to the result, after the string before it. */
 typedef int sorting_writer(sfx_buffer *out, const sfx_strings *strings, size_t i);
 
-static int sorting_check_size(sfx_call *call, size_t size) {
-  int limit = sqlite3_limit(call->watch.db, SQLITE_LIMIT_LENGTH, -1);
-  if (size <= (size_t)limit) return SQLITE_OK;
+static int sorting_check_size(sfx_call *call, sorting_group *group, size_t size) {
+  if (SFX_LIKELY(size <= (size_t)group->limit)) return SQLITE_OK;
+  group->limit = sqlite3_limit(call->watch.db, SQLITE_LIMIT_LENGTH, -1);
+  if (size <= (size_t)group->limit) return SQLITE_OK;
   return sfx_fail(call, SQLITE_TOOBIG, "the group is over SQLite's limit of %d bytes for a string",
-                  limit);
+                  group->limit);
 }
 
 static int sorting_read_string(sfx_call *call, sorting_group *group) {
   sfx_text string;
   int rc = sfx_arg_text(call, 0, &string);
-  if (!rc) rc = sorting_check_size(call, group->size += string.size);
+  if (!rc) rc = sorting_check_size(call, group, group->size += string.size);
   return rc ? rc : sfx_strings_add(&group->strings, string);
 }
 
@@ -144,7 +146,7 @@ SFX_INLINE int sorting_write(sfx_call *call, sorting_group *group, sorting_write
     sfx_strings_prefetch(strings, i);
     if (i && json) rc = SFX_PUSH(out, ',');
     if (!rc) rc = write(out, strings, i);
-    if (!rc) rc = sorting_check_size(call, out->count + json);
+    if (!rc) rc = sorting_check_size(call, group, out->count + json);
     if (!rc) rc = sfx_poll_work(&call->watch.poll, out->count - before + 10);
   }
   return !rc && json ? SFX_PUSH(out, ']') : rc;

@@ -34,7 +34,8 @@ int sfx_strings_sort(sfx_strings *strings, sfx_sort_method method, sfx_poll *pol
   sfx_sorter sorter = {strings->bytes.data, strings->items.data, NULL, strings->items.count, poll};
   if (sorter.count < 2) return SFX_OK;
   if (method != SFX_SORT_QUICKSORT) {
-    sorter.spare = sfx_alloc(sorter.count, sizeof *sorter.spare);
+    size_t room = method == SFX_SORT_MERGESORT ? (sorter.count + 1) / 2 : sorter.count;
+    sorter.spare = sfx_alloc(room, sizeof *sorter.spare);
     if (!sorter.spare) return SFX_NOMEM;
   }
   int rc = sfx_words_load(&sorter, sorter.items, sorter.count, 0);

@@ -17,7 +17,7 @@
 typedef struct sfx_sorter {
   const uint8_t *bytes;
   sfx_sort_item *items;
-  sfx_sort_item *spare; /* room for as many; the quicksort has none */
+  sfx_sort_item *spare; /* room for as many; half for the mergesort, none for the quicksort */
   size_t count;
   sfx_poll *poll;
 } sfx_sorter;

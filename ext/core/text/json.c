@@ -1,5 +1,7 @@
 #include "core/text/json.h"
 
+#include "core/base/bytes.h"
+
 /* The escapes of one letter, and the bytes that they stand for. */
 static const char json_letters[8] = {'"', '\\', 'b', 'f', 'n', 'r', 't', '/'};
 static const char json_meanings[8] = {'"', '\\', '\b', '\f', '\n', '\r', '\t', '/'};
@@ -22,19 +24,46 @@ static uint8_t *json_write_escape(uint8_t *to, uint8_t byte) {
   return to + sizeof code;
 }
 
+/* Whether no byte of `word` needs an escape. Taking n from a byte below n sets its top bit. */
+static inline bool json_word_is_plain(uint64_t word) {
+  const uint64_t ones = 0x0101010101010101u;
+  uint64_t below =
+      (word - ones * 0x20) | ((word ^ ones * '"') - ones) | ((word ^ ones * '\\') - ones);
+  return !(below & ~word & ones << 7);
+}
+
+/* Copies the plain bytes that start `from`, and counts them. The last word overlaps the others. */
+static inline size_t json_copy_plain(uint8_t *to, const uint8_t *from, size_t size) {
+  size_t at = 0;
+  if (size >= 8) {
+    for (; at < size; at += 8) {
+      size_t place = SFX_MIN(at, size - 8);
+      uint64_t word = sfx_load64(from + place);
+      if (!json_word_is_plain(word)) break;
+      sfx_store64(to + place, word);
+    }
+  } else if (size >= 4) {
+    uint32_t head = sfx_load32(from), tail = sfx_load32(from + size - 4);
+    sfx_store32(to, head);
+    sfx_store32(to + size - 4, tail);
+    if (json_word_is_plain((uint64_t)head << 32 | tail)) return size;
+  }
+  for (; at < size && json_is_plain(from[at]); at++) to[at] = from[at];
+  return SFX_MIN(at, size);
+}
+
 int sfx_json_write_string(sfx_buffer *out, sfx_text string) {
   if (SFX_RESERVE(out, string.size + 2)) return SFX_NOMEM;
   uint8_t *to = out->data + out->count;
   *to++ = '"';
-  for (size_t at = 0; at < string.size; at++) {
-    uint8_t byte = string.data[at];
-    if (SFX_LIKELY(json_is_plain(byte))) {
-      *to++ = byte;
-      continue;
-    }
+  for (size_t at = 0;; at++) {
+    size_t plain = json_copy_plain(to, string.data + at, string.size - at);
+    to += plain;
+    at += plain;
+    if (at == string.size) break;
     out->count = (size_t)(to - out->data);
     if (SFX_RESERVE(out, string.size - at + 6)) return SFX_NOMEM;
-    to = json_write_escape(out->data + out->count, byte);
+    to = json_write_escape(out->data + out->count, string.data[at]);
   }
   *to++ = '"';
   out->count = (size_t)(to - out->data);
