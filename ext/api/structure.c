@@ -43,7 +43,7 @@ static int structure_common(sfx_call *call) {
 }
 
 static int structure_measure(sfx_call *call, int (*measure)(sfx_text, sfx_poll *, int64_t *)) {
-  sfx_text text;
+  sfx_text text = {0};
   int64_t number;
   int rc = structure_strings(call, 1, &text);
   if (!rc) rc = measure(text, &call->watch.poll, &number);
@@ -72,7 +72,7 @@ static sfx_text structure_suffix(sfx_text text, int64_t position) {
 
 /* Answers by comparing, and leaves an empty structure with the string for the next call to find. */
 static int structure_lce_compare(sfx_call *call, int64_t i, int64_t j) {
-  sfx_text text;
+  sfx_text text = {0};
   int rc = structure_strings(call, 1, &text);
   if (!rc) rc = sfx_poll_work(&call->watch.poll, text.size);
   if (rc) return rc;
@@ -150,7 +150,7 @@ typedef struct structure_array {
 
 static int structure_array_start(sfx_call *call, void *state) {
   structure_array *array = state;
-  sfx_text text;
+  sfx_text text = {0};
   int rc = structure_strings(call, 1, &text);
   return rc ? rc : sfx_sorted_build(&array->sorted, text, SFX_SORTED_SUFFIXES, &call->watch.poll);
 }
@@ -201,7 +201,7 @@ typedef struct structure_tree {
 } structure_tree;
 
 static int structure_tree_start(sfx_call *call, void *state) {
-  sfx_text text;
+  sfx_text text = {0};
   int rc = structure_strings(call, 1, &text);
   return rc ? rc : sfx_tree_build(&((structure_tree *)state)->tree, text, &call->watch.poll);
 }
