@@ -24,10 +24,8 @@ SQLITE_EXTENSION_INIT1
 #define SFX_OLDEST_SQLITE 3040000
 
 static int (*const entry_groups[])(sqlite3 *) = {
-    sfx_register_distances,
-    sfx_register_matching,
-    sfx_register_ordering,
-    sfx_register_structure,
+    sfx_register_distances, sfx_register_matching, sfx_register_ordering,  sfx_register_structure,
+    sfx_register_folding,   sfx_register_index,    sfx_register_questions,
 };
 
 static int entry_version(sfx_call *call) {

@@ -30,11 +30,8 @@ int sfx_arg_strings(sfx_call *call, int count, sfx_text *strings) {
 
 int sfx_arg_integer(sfx_call *call, int i, const char *name, int64_t least, int64_t *value) {
   if (!sfx_has_arg(call, i)) return SQLITE_OK;
-  int type = sqlite3_value_numeric_type(call->argv[i]);
-  int64_t number = sqlite3_value_int64(call->argv[i]);
-  bool whole = type == SQLITE_INTEGER ||
-               (type == SQLITE_FLOAT && sqlite3_value_double(call->argv[i]) == (double)number);
-  if (!whole || number < least) {
+  int64_t number;
+  if (!sfx_value_integer(call->argv[i], &number) || number < least) {
     return sfx_fail(call, SQLITE_ERROR, "%s must be an integer, %lld or more", name,
                     (sqlite3_int64)least);
   }

@@ -10,5 +10,8 @@ int sfx_register_distances(sqlite3 *db); /* editdist and its family */
 int sfx_register_matching(sqlite3 *db);  /* exact matching without an index */
 int sfx_register_ordering(sqlite3 *db);  /* common prefixes and the sorting aggregates */
 int sfx_register_structure(sqlite3 *db); /* the suffix structures of one string */
+int sfx_register_folding(sqlite3 *db);   /* str_fold */
+int sfx_register_index(sqlite3 *db);     /* the table suffix_index, and the functions of its rows */
+int sfx_register_questions(sqlite3 *db); /* counts, occurrences and facts from an index */
 
 #endif

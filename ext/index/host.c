@@ -39,6 +39,17 @@ int sfx_value_blob(sqlite3_value *value, sfx_text *text) {
   return SQLITE_OK;
 }
 
+bool sfx_value_integer(sqlite3_value *value, int64_t *number) {
+  int type = sqlite3_value_numeric_type(value);
+  int64_t whole = sqlite3_value_int64(value);
+  if (type != SQLITE_INTEGER &&
+      (type != SQLITE_FLOAT || sqlite3_value_double(value) != (double)whole)) {
+    return false;
+  }
+  *number = whole;
+  return true;
+}
+
 int sfx_choice_find(const char *const *choices, sfx_text word) {
   for (int i = 0; choices[i]; i++) {
     if (strlen(choices[i]) == word.size &&

@@ -37,6 +37,9 @@ static inline void sfx_watch_close(sfx_watch *watch) {
 int sfx_value_text(sqlite3_value *value, sfx_text *text);
 int sfx_value_blob(sqlite3_value *value, sfx_text *text);
 
+/* Whether a value is a whole number, or the text of one. If so, sets *number. */
+bool sfx_value_integer(sqlite3_value *value, int64_t *number);
+
 /* The place of `word`, in any letter case, in a list that ends in NULL; -1 if it is not there. */
 int sfx_choice_find(const char *const *choices, sfx_text word);
 

@@ -1,0 +1,51 @@
+/*
+** xColumn of suffix_index.
+*/
+#include "api/index/cursor.h"
+#include "api/index/hits.h"
+
+/* An argument reads back as it was given, because SQLite may compare it with what it gave. */
+static void column_option(const sfx_query *query, sqlite3_context *context, sfx_hidden hidden) {
+  static const char *const modes[] = {SFX_MODE_NAMES};
+  static const char *const metrics[] = {SFX_METRIC_NAMES};
+  if (query->options[hidden]) {
+    sqlite3_result_value(context, query->options[hidden]);
+  } else if (hidden == SFX_HIDDEN_MAX_EDITS) {
+    sqlite3_result_int(context, 0);
+  } else {
+    sqlite3_result_text(context, hidden == SFX_HIDDEN_MODE ? *modes : *metrics, -1, SQLITE_STATIC);
+  }
+}
+
+static void column_detail(sfx_cursor *cursor, sqlite3_context *context, int hidden) {
+  const sfx_hit *hit = sfx_cursor_hit(cursor);
+  if (!hit) return;
+  if (hidden == SFX_HIDDEN_DISTANCE) {
+    sqlite3_result_int64(context, hit->distance);
+  } else {
+    sfx_put_place(context, &cursor->reader, hit,
+                  (sfx_place_column)(SFX_PLACE_COL + hidden - SFX_HIDDEN_COLUMN));
+  }
+}
+
+int sfx_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
+  sfx_cursor *cursor = (sfx_cursor *)base;
+  sfx_table *table = (sfx_table *)base->pVtab;
+  int hidden = column - cursor->index->definition.column_count;
+  table->read_cursor = cursor;
+  table->read_column = column;
+  if (hidden >= 0 && sqlite3_vtab_nochange(context)) return SQLITE_OK;
+  int rc = sfx_index_enter(cursor->index, &table->base.zErrMsg);
+  if (rc) return rc;
+  if (hidden < 0) {
+    sqlite3_value *value = sfx_reader_value(&cursor->reader, cursor->id, column);
+    if (value) sqlite3_result_value(context, value);
+  } else if (hidden == SFX_HIDDEN_TABLE) {
+    sqlite3_result_pointer(context, cursor, SFX_CURSOR_POINTER, NULL);
+  } else if (hidden <= SFX_HIDDEN_METRIC) {
+    column_option(&cursor->query, context, (sfx_hidden)hidden);
+  } else {
+    column_detail(cursor, context, hidden);
+  }
+  return sfx_index_leave(cursor->index, &table->base.zErrMsg);
+}

@@ -1,0 +1,59 @@
+#include "api/index/handle.h"
+
+#define HANDLE_POINTER "suffix_index handle"
+
+bool sfx_handle_answer(sqlite3_value *argument, sfx_index *index) {
+  sfx_handle *handle = sqlite3_value_pointer(argument, HANDLE_POINTER);
+  if (handle) handle->index = index;
+  return handle;
+}
+
+/* Selecting the column of the table's own name keeps other table-valued functions from running. */
+static int handle_prepare(sqlite3 *db, sfx_handle *handle, const char *name, const char *dot) {
+  char *schema = dot ? sqlite3_mprintf("%.*s", (int)(dot - name), name) : NULL;
+  char *sql = NULL;
+  if (!dot) {
+    sql = sqlite3_mprintf("SELECT t.\"%w\" FROM \"%w\"(?1) AS t", name, name);
+  } else if (schema) {
+    sql = sqlite3_mprintf("SELECT t.\"%w\" FROM \"%w\".\"%w\"(?1) AS t", dot + 1, schema, dot + 1);
+  }
+  int rc = sql ? sqlite3_prepare_v2(db, sql, -1, &handle->statement, NULL) : SQLITE_NOMEM;
+  sqlite3_free(schema);
+  sqlite3_free(sql);
+  return rc ? rc : sqlite3_bind_pointer(handle->statement, 1, handle, HANDLE_POINTER, NULL);
+}
+
+int sfx_handle_open(sfx_call *call, sfx_handle *handle) {
+  sqlite3 *db = call->watch.db;
+  sfx_text text;
+  int rc = sfx_arg_text(call, 0, &text);
+  if (rc) return rc;
+  const char *name = (const char *)text.data;
+  if (!handle->statement) {
+    /* A name may itself hold dots, so it is tried whole before it is cut at each. */
+    rc = handle_prepare(db, handle, name, NULL);
+    for (const char *dot = name; rc == SQLITE_ERROR && (dot = strchr(dot, '.')); dot++) {
+      rc = handle_prepare(db, handle, name, dot);
+    }
+  }
+  if (!rc && sqlite3_step(handle->statement) == SQLITE_ROW && handle->index) return SQLITE_OK;
+  handle->index = NULL;
+  if (!rc) rc = sqlite3_reset(handle->statement);
+  if (rc == SQLITE_NOMEM) return rc;
+  if (rc && rc != SQLITE_ERROR) return sfx_fail(call, rc, "%s", sqlite3_errmsg(db));
+  return sfx_fail(
+      call, SQLITE_ERROR,
+      "the first argument must name a suffix_index table, as 'ix' or 'schema.ix'; there "
+      "is none called '%.200s'",
+      name);
+}
+
+void sfx_handle_release(sfx_handle *handle) {
+  sqlite3_reset(handle->statement);
+  handle->index = NULL;
+}
+
+void sfx_handle_close(sfx_handle *handle) {
+  sqlite3_finalize(handle->statement);
+  *handle = (sfx_handle){0};
+}

@@ -1,0 +1,15 @@
+/*
+** The functions of a suffix_index cursor's current row.
+*/
+#ifndef SFX_MARKUP_H
+#define SFX_MARKUP_H
+
+#include "index/host.h"
+
+/* suffix_highlight and suffix_snippet. */
+int sfx_register_markup(sqlite3 *db);
+
+/* MATCH where no plan could take it, as under NOT. Its user data is the table. */
+void sfx_match_function(sqlite3_context *context, int argc, sqlite3_value **argv);
+
+#endif

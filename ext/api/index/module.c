@@ -1,0 +1,187 @@
+/*
+** The module suffix_index: declaring, renaming, checking and dropping a table.
+*/
+#include "api/groups.h"
+#include "api/index/cursor.h"
+#include "api/index/markup.h"
+#include "index/atomic.h"
+#include "index/check.h"
+#include "index/tables.h"
+
+static const char *const module_hidden[SFX_HIDDEN_COUNT] = {
+    NULL, "max_edits", "match_mode", "metric", "distance", "match_col", "match_pos", "match_len"};
+
+static bool module_is_reserved(const char *name) {
+  for (int i = SFX_HIDDEN_TABLE + 1; i < SFX_HIDDEN_COUNT; i++) {
+    if (sqlite3_stricmp(name, module_hidden[i]) == 0) return true;
+  }
+  return sqlite3_stricmp(name, "rowid") == 0;
+}
+
+/* Fails if a table of this name would have two columns of one name. */
+static int module_check_names(const sfx_definition *definition, const char *table, char **error) {
+  const char *taken =
+      module_is_reserved(table) || sfx_column_find(definition, table) >= 0 ? table : NULL;
+  for (int i = 0; i < definition->column_count; i++) {
+    if (module_is_reserved(definition->columns[i].name)) taken = definition->columns[i].name;
+  }
+  if (!taken) return SQLITE_OK;
+  *error = sqlite3_mprintf("the name '%s' is taken: the table and its columns must differ from "
+                           "each other and from rowid, max_edits, match_mode, metric, distance, "
+                           "match_col, match_pos and match_len",
+                           taken);
+  return *error ? SQLITE_ERROR : SQLITE_NOMEM;
+}
+
+static int module_declare(const sfx_index *index, char **error) {
+  int rc = module_check_names(&index->definition, index->name, error);
+  if (rc) return rc;
+  sqlite3_str *sql = sqlite3_str_new(NULL);
+  sqlite3_str_appendall(sql, "CREATE TABLE x(");
+  for (int i = 0; i < index->definition.column_count; i++) {
+    sqlite3_str_appendf(sql, "\"%w\", ", index->definition.columns[i].name);
+  }
+  for (int i = 0; i < SFX_HIDDEN_COUNT; i++) {
+    sqlite3_str_appendf(sql, "\"%w\" HIDDEN%s", i ? module_hidden[i] : index->name,
+                        i + 1 < SFX_HIDDEN_COUNT ? ", " : ")");
+  }
+  char *declaration = sqlite3_str_finish(sql);
+  rc = declaration ? sqlite3_declare_vtab(index->db, declaration) : SQLITE_NOMEM;
+  sqlite3_free(declaration);
+  if (rc == SQLITE_ERROR) *error = sqlite3_mprintf("%s", sqlite3_errmsg(index->db));
+  if (!rc) rc = sqlite3_vtab_config(index->db, SQLITE_VTAB_CONSTRAINT_SUPPORT, 1);
+  return rc ? rc : sqlite3_vtab_config(index->db, SQLITE_VTAB_INNOCUOUS);
+}
+
+/* Puts the module's and the table's name before a message. */
+static int module_blame(const char *table, int rc, char **error) {
+  if (!*error) return rc;
+  *error = sqlite3_mprintf(SFX_MODULE_NAME " %s: %z", table, *error);
+  return *error ? rc : SQLITE_NOMEM;
+}
+
+static int module_disconnect(sqlite3_vtab *vtab) {
+  sfx_index_close(((sfx_table *)vtab)->index);
+  sqlite3_free(vtab->zErrMsg);
+  sfx_free(vtab);
+  return SQLITE_OK;
+}
+
+/* Reads nothing, so that a table in any state can be connected to, and so dropped. */
+static int module_connect(sqlite3 *db, void *data, int argc, const char *const *argv,
+                          sqlite3_vtab **vtab, char **error) {
+  (void)data;
+  sfx_table *table = sfx_alloc_zero(1, sizeof *table);
+  if (!table) return SQLITE_NOMEM;
+  int rc = sfx_index_open(db, argv[1], argv[2], argc - 3, argv + 3, &table->index, error);
+  if (!rc) rc = module_declare(table->index, error);
+  if (rc) {
+    module_disconnect(&table->base);
+    return module_blame(argv[2], rc, error);
+  }
+  *vtab = &table->base;
+  return SQLITE_OK;
+}
+
+static int module_create(sqlite3 *db, void *data, int argc, const char *const *argv,
+                         sqlite3_vtab **vtab, char **error) {
+  int rc = module_connect(db, data, argc, argv, vtab, error);
+  if (rc) return rc;
+  rc = sfx_table_run(*vtab, sfx_tables_create);
+  if (rc) {
+    *error = (*vtab)->zErrMsg;
+    (*vtab)->zErrMsg = NULL;
+    module_disconnect(*vtab);
+    *vtab = NULL;
+  }
+  return rc;
+}
+
+static int module_destroy(sqlite3_vtab *vtab) {
+  int rc = sfx_table_run(vtab, sfx_tables_drop);
+  return rc ? rc : module_disconnect(vtab);
+}
+
+static int module_rename(sqlite3_vtab *vtab, const char *name) {
+  sfx_index *index = ((sfx_table *)vtab)->index;
+  char *error = NULL;
+  int rc = module_check_names(&index->definition, name, &error);
+  if (rc) {
+    rc = module_blame(index->name, rc, &error);
+    sqlite3_free(vtab->zErrMsg);
+    vtab->zErrMsg = error;
+    return rc;
+  }
+  rc = sfx_index_enter(index, &vtab->zErrMsg);
+  if (rc) return rc;
+  sfx_tables_rename(index, name);
+  return sfx_index_leave(index, &vtab->zErrMsg);
+}
+
+/* xIntegrity: what is wrong with the index goes in the message, and only other failures are errors.
+ */
+static int module_integrity(sqlite3_vtab *vtab, const char *schema, const char *name, int quick,
+                            char **message) {
+  (void)schema, (void)name;
+  sfx_index *index = ((sfx_table *)vtab)->index;
+  int rc = sfx_index_enter(index, message);
+  if (rc) return rc;
+  sfx_check(index, !quick);
+  rc = sfx_index_leave(index, message);
+  if (*message && (rc == SQLITE_ERROR || (rc & 0xff) == SQLITE_CORRUPT)) return SQLITE_OK;
+  sqlite3_free(*message);
+  *message = NULL;
+  return rc;
+}
+
+static int module_find_function(sqlite3_vtab *vtab, int argc, const char *name,
+                                void (**function)(sqlite3_context *, int, sqlite3_value **),
+                                void **data) {
+  if (argc != 2 || sqlite3_stricmp(name, "match") != 0) return 0;
+  *function = sfx_match_function;
+  *data = vtab;
+  return 1;
+}
+
+/* Headers before 3.44 lack xIntegrity, the last method. Hosts that know it find it just the same.
+ */
+static const struct {
+  sqlite3_module methods;
+#if SQLITE_VERSION_NUMBER < 3044000
+  int (*integrity)(sqlite3_vtab *, const char *, const char *, int, char **);
+#endif
+} module_definition = {
+    .methods.iVersion = 4,
+    .methods.xCreate = module_create,
+    .methods.xConnect = module_connect,
+    .methods.xBestIndex = sfx_table_best_index,
+    .methods.xDisconnect = module_disconnect,
+    .methods.xDestroy = module_destroy,
+    .methods.xOpen = sfx_cursor_open,
+    .methods.xClose = sfx_cursor_close,
+    .methods.xFilter = sfx_cursor_filter,
+    .methods.xNext = sfx_cursor_next,
+    .methods.xEof = sfx_cursor_eof,
+    .methods.xColumn = sfx_cursor_column,
+    .methods.xRowid = sfx_cursor_rowid,
+    .methods.xUpdate = sfx_table_update,
+    .methods.xBegin = sfx_table_begin,
+    .methods.xSync = sfx_table_sync,
+    .methods.xFindFunction = module_find_function,
+    .methods.xRename = module_rename,
+    .methods.xShadowName = sfx_tables_is_shadow,
+#if SQLITE_VERSION_NUMBER < 3044000
+    .integrity = module_integrity,
+#else
+    .methods.xIntegrity = module_integrity,
+#endif
+};
+
+int sfx_register_index(sqlite3 *db) {
+  int rc = sqlite3_create_module(db, SFX_MODULE_NAME, &module_definition.methods, NULL);
+  if (!rc) {
+    rc = sqlite3_create_function(db, SFX_ATOMIC_NAME, 1, SQLITE_UTF8 | SQLITE_DIRECTONLY, NULL,
+                                 sfx_atomic_function, NULL, NULL);
+  }
+  return rc ? rc : sfx_register_markup(db);
+}

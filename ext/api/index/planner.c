@@ -1,0 +1,134 @@
+/*
+** xBestIndex of suffix_index.
+**
+** LIKE, GLOB and bounds on the rowid only narrow the rows down; SQLite tests them again. LIMIT and
+** OFFSET are ignored, since some versions offer them where obeying would lose rows.
+*/
+#include "api/index/table.h"
+#include "index/reader.h"
+
+typedef struct planner {
+  const sfx_definition *definition;
+  sqlite3_index_info *info;
+  sqlite3_str *plan;
+  int arguments;
+  unsigned options, unusable_options; /* a bit for each hidden column */
+  bool matches, matches_table, filters, unusable_match, one_row, ranged;
+} planner;
+
+static void planner_take(planner *p, int constraint, char letter, int number, bool omit) {
+  p->info->aConstraintUsage[constraint].argvIndex = ++p->arguments;
+  p->info->aConstraintUsage[constraint].omit = omit;
+  sqlite3_str_appendf(p->plan, "%c%x,", letter, number);
+}
+
+/* The arguments of ix(...), which SQLite must not test itself. So they get the first places. */
+static void planner_take_argument(planner *p, int i) {
+  const struct sqlite3_index_constraint *constraint = &p->info->aConstraint[i];
+  int hidden = constraint->iColumn - p->definition->column_count;
+  if (constraint->op != SQLITE_INDEX_CONSTRAINT_EQ || hidden < 0 || hidden > SFX_HIDDEN_METRIC)
+    return;
+  if (!constraint->usable) {
+    p->unusable_options |= 1u << hidden;
+  } else if (hidden == SFX_HIDDEN_TABLE) {
+    planner_take(p, i, sqlite3_vtab_in(p->info, i, 1) ? SFX_ARG_IN : SFX_ARG_MATCH, 0, true);
+    p->matches = p->matches_table = true;
+  } else if (!(p->options >> hidden & 1)) {
+    planner_take(p, i, SFX_ARG_OPTION, hidden, true);
+    p->options |= 1u << hidden;
+  }
+}
+
+static void planner_take_rowid(planner *p, int i) {
+  int op = p->info->aConstraint[i].op;
+  bool equal = op == SQLITE_INDEX_CONSTRAINT_EQ;
+  bool lower = equal || op == SQLITE_INDEX_CONSTRAINT_GT || op == SQLITE_INDEX_CONSTRAINT_GE;
+  bool upper = equal || op == SQLITE_INDEX_CONSTRAINT_LT || op == SQLITE_INDEX_CONSTRAINT_LE;
+  if (!lower && !upper) return;
+  planner_take(p, i, SFX_ARG_ROWID, lower | upper << 1, false);
+  p->one_row |= equal;
+  p->ranged = true;
+}
+
+static void planner_take_condition(planner *p, int i) {
+  const struct sqlite3_index_constraint *constraint = &p->info->aConstraint[i];
+  int column = constraint->iColumn;
+  int op = constraint->op;
+  bool whole_table = column == p->definition->column_count;
+  int slot = column >= 0 && column < p->definition->column_count
+                 ? p->definition->columns[column].slot
+                 : -1;
+  if (!constraint->usable) {
+    p->unusable_match |= op == SQLITE_INDEX_CONSTRAINT_MATCH;
+  } else if (column < 0) {
+    planner_take_rowid(p, i);
+  } else if (op == SQLITE_INDEX_CONSTRAINT_MATCH && (slot >= 0 || whole_table)) {
+    planner_take(p, i, SFX_ARG_MATCH, slot + 1, true);
+    p->matches = true;
+    p->matches_table |= whole_table;
+  } else if (slot >= 0 &&
+             (op == SQLITE_INDEX_CONSTRAINT_LIKE || op == SQLITE_INDEX_CONSTRAINT_GLOB)) {
+    planner_take(p, i, op == SQLITE_INDEX_CONSTRAINT_LIKE ? SFX_ARG_LIKE : SFX_ARG_GLOB, slot + 1,
+                 false);
+    p->filters = true;
+  }
+}
+
+/* Rows come in order of rowid, or if asked, of distance and then rowid. */
+static void planner_take_order(planner *p) {
+  sqlite3_index_info *info = p->info;
+  const struct sqlite3_index_orderby *term = info->aOrderBy;
+  int count = info->nOrderBy;
+  bool nearest = count && p->matches && !term->desc &&
+                 term->iColumn == p->definition->column_count + SFX_HIDDEN_DISTANCE;
+  if (count > nearest && (term[nearest].iColumn >= 0 || term[nearest].desc)) return;
+  info->orderByConsumed = count > 0;
+  if (nearest) info->idxNum |= SFX_PLAN_NEAREST_FIRST | SFX_PLAN_DETAILS;
+}
+
+/*
+** A plan with a MATCH has one cost whatever else it takes, so no OR of such plans beats it. A plan
+** that leaves a MATCH to SQLite is priced out, and so is one that uses the table's own column
+*without
+** a condition on it: that is how an arm of an OR looks when SQLite 3.40 hides the arguments from
+*it.
+*/
+static void planner_price(planner *p) {
+  sqlite3_index_info *info = p->info;
+  info->estimatedRows = p->one_row && !p->matches ? 1
+                        : p->matches              ? 10
+                        : p->filters              ? 100
+                        : p->ranged               ? 100000
+                                                  : 1000000;
+  info->estimatedCost = 10 + (double)info->estimatedRows;
+  if (p->unusable_match) info->estimatedCost *= 1e9;
+  if (!p->matches_table && info->colUsed & sfx_column_bit(p->definition->column_count)) {
+    info->estimatedCost *= 1e3;
+  }
+  if (p->one_row) info->idxFlags |= SQLITE_INDEX_SCAN_UNIQUE;
+}
+
+int sfx_table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
+  planner p = {.definition = &((sfx_table *)vtab)->index->definition,
+               .info = info,
+               .plan = sqlite3_str_new(NULL)};
+  sqlite3_str_appendf(p.plan, "%llx,", info->colUsed);
+  for (int i = 0; i < info->nConstraint; i++) planner_take_argument(&p, i);
+  for (int i = 0; i < info->nConstraint; i++) planner_take_condition(&p, i);
+  char *plan = sqlite3_str_finish(p.plan);
+  if (!plan) return SQLITE_NOMEM;
+  if (p.unusable_options & ~p.options) {
+    sqlite3_free(plan);
+    return SQLITE_CONSTRAINT;
+  }
+  info->idxStr = plan;
+  info->needToFreeIdxStr = 1;
+  for (int hidden = SFX_HIDDEN_DISTANCE; hidden < SFX_HIDDEN_COUNT; hidden++) {
+    if (info->colUsed & sfx_column_bit(p.definition->column_count + hidden)) {
+      info->idxNum |= SFX_PLAN_DETAILS;
+    }
+  }
+  planner_take_order(&p);
+  planner_price(&p);
+  return SQLITE_OK;
+}

@@ -1,0 +1,160 @@
+/*
+** suffix_count, suffix_matches and suffix_info.
+*/
+#include "api/function.h"
+#include "api/groups.h"
+#include "api/index/handle.h"
+#include "api/index/hits.h"
+#include "api/index/query.h"
+#include "api/table_function.h"
+#include "core/text/json.h"
+#include "index/census.h"
+#include "index/manifest.h"
+#include "index/search/count.h"
+#include "index/search/search.h"
+#include "index/view.h"
+#include "index/worker.h"
+
+static void questions_free_handle(void *handle) {
+  sfx_handle_close(handle);
+  sfx_free(handle);
+}
+
+/* Runs `body` as one operation on the index that argument 0 names. */
+static int questions_ask(sfx_call *call, int (*body)(sfx_call *, sfx_index *)) {
+  sfx_handle *kept = sqlite3_get_auxdata(call->context, 0);
+  sfx_handle *handle = kept ? kept : sfx_alloc_zero(1, sizeof *handle);
+  if (!handle) return SQLITE_NOMEM;
+  int rc = sfx_handle_open(call, handle);
+  if (!rc) rc = sfx_index_enter(handle->index, &call->error);
+  if (!rc) {
+    sfx_index_note(handle->index, body(call, handle->index));
+    rc = sfx_index_leave(handle->index, &call->error);
+  }
+  sfx_handle_release(handle);
+  if (!kept) sqlite3_set_auxdata(call->context, 0, handle, questions_free_handle);
+  return rc;
+}
+
+static int questions_count_in(sfx_call *call, sfx_index *index) {
+  sfx_term term = {.slot = -1};
+  uint64_t count;
+  int rc = sfx_query_term(&(sfx_query){0}, call, index, call->argv[1], &term);
+  if (!rc && !sfx_view_open(index) && !sfx_count(index, &term, &count)) {
+    sqlite3_result_int64(call->context, (int64_t)count);
+  }
+  sfx_term_clear(&term);
+  return rc;
+}
+
+static int questions_count(sfx_call *call) {
+  return questions_ask(call, questions_count_in);
+}
+
+/* Appends `,"name":value` for a string or NULL. */
+static int questions_put_name(sfx_buffer *json, const char *name, const char *value) {
+  char head[32];
+  sqlite3_snprintf(sizeof head, head, ",\"%s\":%s", name, value ? "" : "null");
+  int rc = sfx_buffer_append(json, head, strlen(head));
+  if (rc || !value) return rc;
+  return sfx_json_write_string(json, (sfx_text){(const uint8_t *)value, strlen(value), false});
+}
+
+static int questions_info_of(sfx_call *call, sfx_index *index) {
+  static const char *const folds[] = {SFX_FOLD_NAMES};
+  const sfx_definition *definition = &index->definition;
+  sfx_census census;
+  if (sfx_census_take(index, &census)) return index->rc;
+  char numbers[400];
+  uint32_t unicode = sfx_fold_version();
+  sqlite3_snprintf(sizeof numbers, numbers,
+                   "{\"format\":%d,\"rows\":%llu,\"characters\":%llu,\"segments\":%u,"
+                   "\"pending_rows\":%llu,\"deleted_rows\":%llu,\"index_bytes\":%llu,"
+                   "\"memory\":%u,\"cache\":%u,\"threads\":%u,\"unicode\":\"%u.%u.%u\"",
+                   SFX_FORMAT, (sqlite3_uint64)census.rows, (sqlite3_uint64)census.characters,
+                   (unsigned)index->segments.count, (sqlite3_uint64)census.waiting_rows,
+                   (sqlite3_uint64)census.gone_rows, (sqlite3_uint64)census.bytes,
+                   index->settings[SFX_MEMORY], index->settings[SFX_CACHE],
+                   sfx_worker_threads(index), unicode / 10000, unicode / 100 % 100, unicode % 100);
+  sfx_buffer json = {0};
+  int rc = sfx_buffer_append(&json, numbers, strlen(numbers));
+  if (!rc) rc = questions_put_name(&json, "fold", folds[definition->fold]);
+  if (!rc) rc = questions_put_name(&json, "content", definition->content);
+  if (!rc) rc = questions_put_name(&json, "content_rowid", definition->content_rowid);
+  if (!rc) rc = SFX_PUSH(&json, '}');
+  if (!rc) sfx_result_json(call, &json);
+  sfx_free(json.data);
+  return rc;
+}
+
+static int questions_info(sfx_call *call) {
+  return questions_ask(call, questions_info_of);
+}
+
+typedef struct questions_matches {
+  sfx_handle handle;
+  sfx_reader reader;
+  sfx_found found;
+  size_t taken;
+} questions_matches;
+
+static int questions_matches_start(sfx_call *call, void *state) {
+  static const char *const metrics[] = {SFX_METRIC_NAMES, NULL};
+  questions_matches *matches = state;
+  sfx_query query = {0};
+  int rc = sfx_arg_integer(call, 2, "max_edits", 0, &query.max_edits);
+  if (!rc) rc = sfx_arg_choice(call, 3, "metric", metrics, &query.metric);
+  if (!rc) rc = sfx_handle_open(call, &matches->handle);
+  if (rc) return rc;
+  sfx_index *index = matches->reader.index = matches->handle.index;
+  sfx_term term = {.slot = -1};
+  rc = sfx_query_term(&query, call, index, call->argv[1], &term);
+  if (!rc) rc = sfx_index_enter(index, &call->error);
+  if (!rc) {
+    if (!sfx_view_open(index) && term.length)
+      sfx_search(index, &term, 1, SFX_ALL, NULL, &matches->found);
+    rc = sfx_index_leave(index, &call->error);
+  }
+  sfx_term_clear(&term);
+  return rc;
+}
+
+static int questions_matches_next(sfx_call *call, void *state) {
+  (void)call;
+  questions_matches *matches = state;
+  return matches->taken++ < matches->found.hits.count ? SQLITE_ROW : SQLITE_DONE;
+}
+
+static int questions_matches_column(sfx_call *call, void *state, int column) {
+  questions_matches *matches = state;
+  const sfx_hit *hit = &matches->found.hits.data[matches->taken - 1];
+  if (column <= SFX_PLACE_LEN)
+    return sfx_result_place(call, &matches->reader, hit, (sfx_place_column)column);
+  sqlite3_result_int64(call->context, hit->distance);
+  return SQLITE_OK;
+}
+
+static void questions_matches_clear(void *state) {
+  questions_matches *matches = state;
+  sfx_found_clear(&matches->found);
+  sfx_reader_close(&matches->reader);
+  sfx_handle_close(&matches->handle);
+}
+
+int sfx_register_questions(sqlite3 *db) {
+  static const sfx_function functions[] = {
+      {"suffix_count", 2, 2, SQLITE_INNOCUOUS, questions_count, NULL},
+      {"suffix_info", 1, 1, SQLITE_INNOCUOUS | SFX_JSON, questions_info, NULL},
+  };
+  static const sfx_table_function matches = {"suffix_matches",
+                                             {"id", "col", "pos", "len", "distance"},
+                                             {"ix", "pattern", "max_edits", "metric"},
+                                             2,
+                                             sizeof(questions_matches),
+                                             questions_matches_start,
+                                             questions_matches_next,
+                                             questions_matches_column,
+                                             questions_matches_clear};
+  int rc = sfx_register_functions(db, functions, SFX_COUNT(functions));
+  return rc ? rc : sfx_register_table_functions(db, &matches, 1);
+}

@@ -1,0 +1,58 @@
+/*
+** The virtual table suffix_index: what its methods share.
+*/
+#ifndef SFX_TABLE_H
+#define SFX_TABLE_H
+
+#include "index/index.h"
+
+#define SFX_MODULE_NAME "suffix_index"
+
+/* The hidden columns, which follow the user's. The first has the table's name. */
+typedef enum sfx_hidden {
+  SFX_HIDDEN_TABLE,
+  SFX_HIDDEN_MAX_EDITS,
+  SFX_HIDDEN_MODE,
+  SFX_HIDDEN_METRIC,
+  SFX_HIDDEN_DISTANCE,
+  SFX_HIDDEN_COLUMN,
+  SFX_HIDDEN_POSITION,
+  SFX_HIDDEN_LENGTH,
+  SFX_HIDDEN_COUNT
+} sfx_hidden;
+
+typedef struct sfx_cursor sfx_cursor;
+
+typedef struct sfx_table {
+  sqlite3_vtab base;
+  sfx_index *index;
+  /* The value read last, which is what a MATCH that no plan took is called on. */
+  sfx_cursor *read_cursor;
+  int read_column;
+} sfx_table;
+
+/*
+** What xBestIndex tells xFilter. idxNum has these flags. idxStr is the mask of the columns in use,
+** and then for each argument a letter and a number; all numbers are in hexadecimal and end in a
+*comma.
+*/
+enum { SFX_PLAN_DETAILS = 1, SFX_PLAN_NEAREST_FIRST = 2 };
+enum {
+  SFX_ARG_MATCH = 'M', /* these four: the slot + 1, or 0 for all */
+  SFX_ARG_IN = 'I',
+  SFX_ARG_LIKE = 'L',
+  SFX_ARG_GLOB = 'G',
+  SFX_ARG_OPTION = 'O', /* the hidden column */
+  SFX_ARG_ROWID = 'R'   /* 1 for a lower bound, 2 for an upper bound, 3 for both */
+};
+
+int sfx_table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info);
+
+int sfx_table_update(sqlite3_vtab *vtab, int argc, sqlite3_value **argv, sqlite3_int64 *rowid);
+int sfx_table_begin(sqlite3_vtab *vtab);
+int sfx_table_sync(sqlite3_vtab *vtab);
+
+/* Runs `work` as one operation, and leaves last_insert_rowid() as it was. */
+int sfx_table_run(sqlite3_vtab *vtab, int (*work)(sfx_index *));
+
+#endif

@@ -1,0 +1,100 @@
+/*
+** Writing to a suffix_index table: rows, commands, and the ends of a transaction.
+*/
+#include "api/index/table.h"
+#include "index/atomic.h"
+#include "index/check.h"
+#include "index/manifest.h"
+#include "index/merge.h"
+#include "index/tables.h"
+#include "index/write.h"
+
+int sfx_table_run(sqlite3_vtab *vtab, int (*work)(sfx_index *)) {
+  sfx_index *index = ((sfx_table *)vtab)->index;
+  int rc = sfx_index_enter(index, &vtab->zErrMsg);
+  if (rc) return rc;
+  sqlite3_int64 last_rowid = sqlite3_last_insert_rowid(index->db);
+  work(index);
+  sqlite3_set_last_insert_rowid(index->db, last_rowid);
+  return sfx_index_leave(index, &vtab->zErrMsg);
+}
+
+static int update_refuse_newer_format(sfx_index *index) {
+  sfx_manifest_try(index);
+  return index->rc;
+}
+
+int sfx_table_begin(sqlite3_vtab *vtab) {
+  return sfx_table_run(vtab, update_refuse_newer_format);
+}
+
+int sfx_table_sync(sqlite3_vtab *vtab) {
+  bool follows = ((sfx_table *)vtab)->index->definition.content;
+  return follows ? SQLITE_OK : sfx_table_run(vtab, sfx_write_settle);
+}
+
+static int update_setting(sfx_index *index, const char *command) {
+  sfx_setting which;
+  uint32_t value;
+  char *error = NULL;
+  int rc = sfx_setting_parse(command, &which, &value, &error);
+  if (rc) return error ? sfx_index_fail(index, rc, "%z", error) : sfx_index_note(index, rc);
+  if (which != SFX_SETTINGS) return sfx_manifest_configure(index, which, value);
+  return sfx_index_fail(index, SQLITE_ERROR,
+                        "unknown command '%.40s'; the commands are sync, optimize, rebuild, "
+                        "delete-all, integrity-check, memory=N, cache=N and threads=N",
+                        command);
+}
+
+static int update_command(sfx_index *index, sqlite3_value *value) {
+  static const char *const names[] = {"sync",       "optimize",        "rebuild",
+                                      "delete-all", "integrity-check", NULL};
+  sfx_text command;
+  if (sfx_index_note(index, sfx_value_text(value, &command))) return index->rc;
+  switch (sfx_choice_find(names, command)) {
+  case 0: return sfx_atomically(index, sfx_merge_sync);
+  case 1: return sfx_atomically(index, sfx_merge_optimize);
+  case 2: return sfx_tables_rebuild(index);
+  case 3: return sfx_tables_delete_all(index);
+  case 4: return sfx_check(index, true);
+  default: return update_setting(index, (const char *)command.data);
+  }
+}
+
+/* SQLite passes an UPDATE's new rowid as it was written. Returns the new row's rowid. */
+static int64_t update_row(sfx_index *index, int argc, sqlite3_value **argv) {
+  if (index->definition.content) {
+    return sfx_index_fail(index, SQLITE_ERROR,
+                          "it follows the table '%s'; write the rows to that table instead",
+                          index->definition.content);
+  }
+  int64_t old_id = sqlite3_value_int64(argv[0]);
+  sfx_change change = {.old_id = sqlite3_value_type(argv[0]) == SQLITE_NULL ? NULL : &old_id};
+  if (argc > 1) {
+    change.assign_id = !change.old_id && sqlite3_value_type(argv[1]) == SQLITE_NULL;
+    if (!change.assign_id && !sfx_value_integer(argv[1], &change.new_id)) {
+      return sfx_index_fail(index, SQLITE_MISMATCH, "datatype mismatch: a rowid is an integer");
+    }
+    change.replace = sqlite3_vtab_on_conflict(index->db) == SQLITE_REPLACE;
+    change.values = argv + 2;
+  }
+  sfx_write(index, &change);
+  return change.new_id;
+}
+
+int sfx_table_update(sqlite3_vtab *vtab, int argc, sqlite3_value **argv, sqlite3_int64 *rowid) {
+  sfx_index *index = ((sfx_table *)vtab)->index;
+  int rc = sfx_index_enter(index, &vtab->zErrMsg);
+  if (rc) return rc;
+  sqlite3_int64 last_rowid = sqlite3_last_insert_rowid(index->db);
+  bool inserts = argc > 1 && sqlite3_value_type(argv[0]) == SQLITE_NULL;
+  sqlite3_value *command = inserts ? argv[2 + index->definition.column_count] : NULL;
+  if (command && sqlite3_value_type(command) != SQLITE_NULL) {
+    update_command(index, command);
+    *rowid = last_rowid;
+  } else {
+    *rowid = update_row(index, argc, argv);
+  }
+  sqlite3_set_last_insert_rowid(index->db, last_rowid);
+  return sfx_index_leave(index, &vtab->zErrMsg);
+}

@@ -1,0 +1,130 @@
+#include "index/search/like.h"
+
+#include "core/text/key.h"
+#include "core/text/wildcard.h"
+#include "index/search/exact.h"
+#include "index/sql.h"
+
+#define LIKE_RUNS 8       /* the most runs that are looked up */
+#define LIKE_VARIANTS 256 /* the most spellings of one run that are followed further */
+#define LIKE_ROW_COST 200 /* nanoseconds for SQLite to fetch and test a row, besides its bytes */
+
+typedef SFX_ARRAY(sfx_range) like_ranges;
+
+/* Where one run occurs. */
+typedef struct like_run {
+  like_ranges ranges;
+  uint64_t count;
+  bool anchored;       /* the ranges start with the separator before the run */
+  bool also_malformed; /* SQLite may take a malformed character for one of the run's */
+} like_run;
+
+bool sfx_like_is_useful(sfx_index *index, const sfx_term *term) {
+  size_t at = 0;
+  sfx_text run;
+  return sfx_wildcard_next(term->pattern, term->kind == SFX_GLOB, &at, &run) &&
+         !sfx_sql_run(index, sfx_sql(index, SFX_PROBE_LIKE, 0, 0));
+}
+
+static bool like_is_letter(uint8_t byte) {
+  return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
+}
+
+static void like_keep(sfx_probe *probe, like_ranges *ranges, sfx_range range) {
+  if (sfx_range_size(range)) sfx_index_note(probe->index, SFX_PUSH(ranges, range));
+}
+
+/* Follows `key` down the array, with `either_case` in every spelling of its ASCII letters. */
+static void like_locate(sfx_probe *probe, sfx_text key, bool either_case, like_ranges *ranges) {
+  like_ranges deeper = {0};
+  like_keep(probe, ranges, sfx_range_all(probe->segment));
+  for (uint32_t depth = 0, size; depth < key.size && ranges->count <= LIKE_VARIANTS;
+       depth += size) {
+    bool branches = either_case && like_is_letter(key.data[depth]);
+    for (size = 1; !branches && depth + size < key.size; size++) {
+      if (either_case && like_is_letter(key.data[depth + size])) break;
+    }
+    const uint8_t other = key.data[depth] ^ 0x20;
+    deeper.count = 0;
+    for (size_t i = 0; i < ranges->count; i++) {
+      sfx_range range = ranges->data[i];
+      like_keep(probe, &deeper,
+                sfx_range_narrow(probe->segment, range, depth, key.data + depth, size));
+      if (branches)
+        like_keep(probe, &deeper, sfx_range_narrow(probe->segment, range, depth, &other, 1));
+    }
+    like_ranges spent = *ranges;
+    *ranges = deeper;
+    deeper = spent;
+    if (!ranges->count || sfx_index_work(probe->index, 200 * ranges->count)) break;
+  }
+  sfx_free(deeper.data);
+}
+
+/* Returns false if the run is of no use: it folds to nothing. */
+static bool like_look_up(sfx_probe *probe, sfx_text literal, like_run *run) {
+  sfx_index *index = probe->index;
+  sfx_fold fold = index->definition.fold;
+  sfx_buffer *key = &probe->spill;
+  size_t widest = 0;
+  key->count = 0;
+  run->anchored = literal.data == probe->term->pattern.data;
+  if (run->anchored) sfx_index_note(index, SFX_PUSH(key, SFX_SEPARATOR));
+  sfx_index_note(index, sfx_key_append(key, literal, fold, NULL, &widest));
+  if (index->rc || key->count == run->anchored) return false;
+  run->also_malformed = widest > 0;
+  like_locate(probe, (sfx_text){key->data, key->count, false},
+              fold == SFX_FOLD_NONE && probe->term->kind == SFX_LIKE, &run->ranges);
+  for (size_t i = 0; i < run->ranges.count; i++) run->count += sfx_range_size(run->ranges.data[i]);
+  return true;
+}
+
+/* Keeps in probe->rows the rows that may hold the run, and returns how many they are. */
+static uint64_t like_intersect(sfx_probe *probe, const like_run *run) {
+  size_t rows = probe->segment->descriptor.rows;
+  uint64_t *holding = sfx_bitmap_new(rows);
+  if (!holding) return sfx_index_note(probe->index, SQLITE_NOMEM), 0;
+  for (size_t i = 0; i < run->ranges.count; i++) {
+    sfx_exact_mark(probe, run->ranges.data[i], run->anchored, holding);
+  }
+  for (uint8_t escape = SFX_ESCAPE_STRAY; run->also_malformed && escape <= SFX_ESCAPE_RUN;
+       escape++) {
+    sfx_exact_mark(probe, sfx_exact_range(probe->segment, (sfx_text){&escape, 1, true}), 0,
+                   holding);
+  }
+  uint64_t left = 0;
+  for (size_t i = 0; i < sfx_bitmap_words(rows); i++) {
+    probe->rows[i] &= holding[i];
+    if (probe->rows[i]) left += (uint64_t)__builtin_popcountll(probe->rows[i]);
+  }
+  sfx_free(holding);
+  return left;
+}
+
+void sfx_like_search(sfx_probe *probe) {
+  const sfx_term *term = probe->term;
+  const sfx_descriptor *descriptor = &probe->segment->descriptor;
+  like_run runs[LIKE_RUNS] = {0};
+  size_t count = 0;
+  sfx_text literal;
+  for (size_t at = 0; count < LIKE_RUNS &&
+                      sfx_wildcard_next(term->pattern, term->kind == SFX_GLOB, &at, &literal);) {
+    if (!like_look_up(probe, literal, &runs[count])) continue;
+    like_run run = runs[count];
+    size_t place = count++;
+    for (; place > 0 && runs[place - 1].count > run.count; place--) runs[place] = runs[place - 1];
+    runs[place] = run;
+    if (!run.count && !run.also_malformed) break;
+  }
+  uint64_t left = count && !runs[0].count && !runs[0].also_malformed ? 0 : descriptor->rows;
+  probe->any = left > 0;
+  for (uint32_t first = 0; first < left; first += 64) {
+    probe->rows[first / 64] = UINT64_MAX >> (64 - SFX_MIN(left - first, 64));
+  }
+  /* Rarest first, for as long as a run costs less than testing the rows that are left. */
+  uint64_t row_cost = LIKE_ROW_COST + descriptor->text_size / descriptor->rows;
+  for (size_t i = 0; i < count; i++) {
+    if (runs[i].count * SFX_VISIT_COST < left * row_cost) left = like_intersect(probe, &runs[i]);
+    sfx_free(runs[i].ranges.data);
+  }
+}

@@ -1,0 +1,92 @@
+#include "index/search/term.h"
+
+#include "core/text/key.h"
+
+#define TERM_FARTHEST (1u << 30) /* no value or pattern has this many characters */
+
+int sfx_term_prepare(sfx_term *term, sfx_text pattern, sfx_fold fold) {
+  size_t widest;
+  int rc = SFX_PUSH(&term->framed, SFX_SEPARATOR);
+  if (rc) return rc;
+  rc = term->kind == SFX_MATCH ? sfx_key_append(&term->framed, pattern, fold, NULL, &widest)
+                               : sfx_buffer_append(&term->framed, pattern.data, pattern.size);
+  if (rc || SFX_PUSH(&term->framed, SFX_SEPARATOR)) return SQLITE_NOMEM;
+  term->pattern = (sfx_text){term->framed.data + 1, term->framed.count - 2, false};
+  term->length = sfx_text_length(term->pattern);
+  return SQLITE_OK;
+}
+
+void sfx_term_allow(sfx_term *term, uint64_t max_edits) {
+  bool unbounded = term->mode == SFX_WHOLE && term->metric != SFX_HAMMING;
+  term->max_edits = (size_t)SFX_MIN(max_edits, unbounded ? TERM_FARTHEST : term->length);
+}
+
+void sfx_term_clear(sfx_term *term) {
+  sfx_free(term->framed.data);
+  sfx_matcher_free(term->matcher);
+  sfx_kmp_free(term->kmp);
+}
+
+sfx_text sfx_term_anchored(const sfx_term *term) {
+  sfx_text framed = {term->framed.data, term->framed.count, false};
+  return sfx_text_slice(framed, !sfx_term_tied_left(term),
+                        framed.size - !sfx_term_tied_right(term));
+}
+
+bool sfx_term_matches_all(const sfx_term *term) {
+  return term->mode != SFX_WHOLE && term->max_edits == term->length &&
+         (term->metric != SFX_HAMMING || !term->length);
+}
+
+sfx_matcher *sfx_term_matcher(sfx_index *index, sfx_term *term) {
+  if (!term->matcher) {
+    sfx_index_note(index, sfx_matcher_new(term->pattern, term->metric, &term->matcher));
+  }
+  return index->rc ? NULL : term->matcher;
+}
+
+sfx_kmp *sfx_term_kmp(sfx_index *index, sfx_term *term) {
+  if (!term->kmp) {
+    sfx_index_note(index, sfx_kmp_new(term->pattern.data, term->pattern.size, &term->kmp));
+  }
+  return index->rc ? NULL : term->kmp;
+}
+
+/* Keys can be compared as bytes. */
+static int term_examine_exactly(sfx_index *index, sfx_term *term, sfx_goal goal, sfx_text key,
+                                sfx_occurrences *found) {
+  const sfx_kmp *kmp = sfx_term_kmp(index, term);
+  sfx_kmp_state state = {0, 0};
+  bool occurs = kmp != NULL;
+  while (occurs && (goal == SFX_ALL || !found->count)) {
+    int rc = sfx_kmp_next(kmp, key.data, key.size, &state, &index->watch.poll, &occurs);
+    if (!rc && occurs) {
+      rc = SFX_PUSH(found, ((sfx_occurrence){state.at - term->pattern.size, state.at, 0}));
+    }
+    if (sfx_index_note(index, rc)) break;
+  }
+  return index->rc;
+}
+
+int sfx_term_examine(sfx_index *index, sfx_term *term, sfx_goal goal, sfx_text key,
+                     sfx_occurrences *found) {
+  found->count = 0;
+  if (term->mode == SFX_SUBSTRING && !term->max_edits && term->length) {
+    return term_examine_exactly(index, term, goal, key, found);
+  }
+  sfx_matcher *matcher = sfx_term_matcher(index, term);
+  if (!matcher) return index->rc;
+  sfx_poll *poll = &index->watch.poll;
+  sfx_occurrence one = {0, 0, 0};
+  bool within = false;
+  int rc;
+  if (goal == SFX_ANY) {
+    rc = sfx_matcher_within(matcher, key, term->mode, term->max_edits, poll, &within);
+  } else if (goal == SFX_BEST) {
+    rc = sfx_matcher_best(matcher, key, term->mode, term->max_edits, poll, &one);
+    within = one.distance != SFX_NO_MATCH;
+  } else {
+    rc = sfx_matcher_all(matcher, key, term->max_edits, false, poll, found);
+  }
+  return sfx_index_note(index, !rc && within ? SFX_PUSH(found, one) : rc);
+}

@@ -1,0 +1,83 @@
+/*
+** The SQL that an index runs on its own tables. Nothing runs once the operation has an error.
+**
+** Statements are written as templates, in which these stand for quoted names:
+**
+**     {schema}                  the database
+**     {data} {queue} {watch}    the index's tables, qualified
+**     {source}                  the table that holds the rows, qualified
+**     {key} {indexed}           its key, and its indexed columns, for a source aliased as t
+**     {stored} {values}         c0, c1... and ?2, ?3..., one for each column
+*/
+#ifndef SFX_SQL_H
+#define SFX_SQL_H
+
+#include "index/index.h"
+
+/* The statements that are kept prepared. */
+typedef enum sfx_statement {
+  SFX_PUT_DATA,
+  SFX_DELETE_DATA,
+  SFX_READ_QUEUE,
+  SFX_WEIGH_QUEUE,
+  SFX_ENQUEUE,
+  SFX_DEQUEUE,
+  SFX_CLEAR_QUEUE,
+  SFX_READ_ROWS,
+  SFX_READ_KEYS,
+  SFX_LAST_KEY,
+  SFX_PUT_ROW,
+  SFX_UPDATE_ROW,
+  SFX_DELETE_ROW,
+  SFX_READ_WATCH,
+  SFX_CLEAR_WATCH,
+  SFX_PUT_WATCH,
+  SFX_READ_COOKIE,
+  SFX_PROBE_LIKE
+} sfx_statement;
+
+/* The suffix of the name of the queue, which differs between the two kinds of index. */
+const char *sfx_queue_suffix(const sfx_index *index);
+
+/* Appends one column of the source, or its key for -1, as `alias`."name". */
+void sfx_sql_column(const sfx_index *index, sqlite3_str *sql, const char *alias, int column);
+
+/* Appends the expanded template. */
+void sfx_sql_expand(const sfx_index *index, sqlite3_str *sql, const char *template);
+
+/* Prepares and frees `sql`. The caller finalizes the statement. NULL on error. */
+sqlite3_stmt *sfx_sql_prepare_text(sfx_index *index, sqlite3_str *sql);
+
+/* The same for a template. */
+sqlite3_stmt *sfx_sql_prepare(sfx_index *index, const char *template);
+
+/* A kept statement with ?1 and ?2 bound, if it has them. NULL on error. */
+sqlite3_stmt *sfx_sql(sfx_index *index, sfx_statement which, int64_t first, int64_t second);
+
+/* Moves to the next row. At the end or on error it resets the statement. Accepts NULL. */
+bool sfx_sql_step(sfx_index *index, sqlite3_stmt *statement);
+
+/* Runs a statement to its end and returns the first column of its last row, or 0. Accepts NULL. */
+int64_t sfx_sql_run(sfx_index *index, sqlite3_stmt *statement);
+
+/* The same, and finalizes it. */
+int64_t sfx_sql_once(sfx_index *index, sqlite3_stmt *statement);
+
+/* Records the result of a call to SQLite, with the connection's message. Returns index->rc. */
+int sfx_sql_note(sfx_index *index, int rc);
+
+/* Finalizes the kept statements. */
+void sfx_sql_forget(sfx_index *index);
+
+/* Points the operation's blob handle at a row of {data} and returns its size; 0 on error. */
+size_t sfx_data_seek(sfx_index *index, int64_t id);
+
+/* Reads a row of {data} that must have exactly `size` bytes. Returns index->rc. */
+int sfx_data_read(sfx_index *index, int64_t id, void *bytes, size_t size);
+
+int sfx_data_write(sfx_index *index, int64_t id, const void *bytes, size_t size);
+
+/* Closes the blob handle. */
+void sfx_data_close(sfx_index *index);
+
+#endif

@@ -1,0 +1,130 @@
+#include "index/triggers.h"
+
+#include "index/sql.h"
+
+/*
+** Each event is caught twice. A user's AFTER trigger can end with RAISE(IGNORE) or RAISE(FAIL) and
+** keep the change while ours is skipped; a BEFORE trigger cannot see an assigned rowid, nor outlast
+** a `sync` run by another trigger. The last one notes that any UPDATE ran, since UPDATE OR REPLACE
+** of a column that is not indexed can still evict a row.
+*/
+static const struct triggers_kind {
+  const char *suffix, *event;
+  bool before, old_row, new_row;
+} triggers_kinds[] = {
+    {"before_insert", "INSERT", true, false, true}, {"after_insert", "INSERT", false, false, true},
+    {"before_update", "UPDATE", true, true, true},  {"after_update", "UPDATE", false, true, true},
+    {"before_delete", "DELETE", true, true, false}, {"after_delete", "DELETE", false, true, false},
+    {"any_update", "UPDATE", true, false, false},
+};
+
+/* The key and indexed values of a row, as BLOBs, which no collation or affinity makes equal. */
+static void triggers_append_row(const sfx_index *index, sqlite3_str *sql, const char *row) {
+  sqlite3_str_appendall(sql, "(");
+  sfx_sql_column(index, sql, row, -1);
+  for (int slot = 0; slot < index->definition.slot_count; slot++) {
+    sqlite3_str_appendall(sql, ", CAST(");
+    sfx_sql_column(index, sql, row, index->definition.slot_columns[slot]);
+    sqlite3_str_appendall(sql, " AS BLOB)");
+  }
+  sqlite3_str_appendall(sql, ")");
+}
+
+/* Before an INSERT, a rowid still to be assigned reads as -1. This works out what it will be. */
+static void triggers_append_next_rowid(const sfx_index *index, const sfx_source *source,
+                                       sqlite3_str *sql) {
+  const char *content = index->definition.content;
+  sqlite3_str_appendall(sql, "coalesce(nullif(");
+  sfx_sql_column(index, sql, "new", -1);
+  sqlite3_str_appendall(sql, source->autoincrement ? ", -1), 1 + max(" : ", -1), 1 + (");
+  sfx_sql_expand(index, sql, "coalesce((SELECT max({key}) FROM ");
+  sqlite3_str_appendf(sql, "\"%w\" AS t), 0)", content);
+  if (source->autoincrement) {
+    sqlite3_str_appendf(
+        sql, ", coalesce((SELECT seq FROM sqlite_sequence WHERE name = %Q COLLATE NOCASE), 0)",
+        content);
+  }
+  sqlite3_str_appendall(sql, "))");
+}
+
+/* ON CONFLICT DO NOTHING is the one conflict clause that the outer statement's does not override.
+ */
+static void triggers_append_enqueue(const sfx_index *index, const sfx_source *source,
+                                    sqlite3_str *sql, const char *row, bool unassigned) {
+  sqlite3_str_appendf(sql, " INSERT INTO \"%w_queue\"(id) VALUES (CAST(", index->name);
+  if (unassigned) {
+    triggers_append_next_rowid(index, source, sql);
+  } else {
+    sfx_sql_column(index, sql, row, -1);
+  }
+  sqlite3_str_appendall(sql, " AS INTEGER)) ON CONFLICT DO NOTHING;");
+}
+
+/* Appends a trigger's text from its name on, which is what sqlite_schema keeps of it. */
+static void triggers_append(const sfx_index *index, const sfx_source *source, sqlite3_str *sql,
+                            const struct triggers_kind *kind) {
+  sqlite3_str_appendf(sql, "\"%w_%s\" %s %s ON \"%w\"", index->name, kind->suffix,
+                      kind->before ? "BEFORE" : "AFTER", kind->event, index->definition.content);
+  if (kind->old_row && kind->new_row) {
+    sqlite3_str_appendall(sql, " WHEN ");
+    triggers_append_row(index, sql, "old");
+    sqlite3_str_appendall(sql, " IS NOT ");
+    triggers_append_row(index, sql, "new");
+  }
+  sqlite3_str_appendall(sql, " BEGIN");
+  if (kind->new_row && !kind->before && !source->key_is_rowid) {
+    sqlite3_str_appendf(sql,
+                        " SELECT RAISE(ABORT, 'suffix_index %q: content_rowid must be an integer')"
+                        " WHERE typeof(",
+                        index->name);
+    sfx_sql_column(index, sql, "new", -1);
+    sqlite3_str_appendall(sql, ") <> 'integer';");
+  }
+  if (kind->old_row) triggers_append_enqueue(index, source, sql, "old", false);
+  if (kind->new_row) {
+    triggers_append_enqueue(index, source, sql, "new",
+                            kind->before && !kind->old_row && source->key_is_rowid);
+  }
+  if (!kind->old_row && !kind->new_row) {
+    sqlite3_str_appendf(sql, " UPDATE \"%w_watch\" SET updated = 1 WHERE NOT updated;",
+                        index->name);
+  }
+  sqlite3_str_appendall(sql, " END");
+}
+
+int sfx_triggers_create(sfx_index *index, const sfx_source *source) {
+  for (size_t i = 0; i < SFX_COUNT(triggers_kinds); i++) {
+    sqlite3_str *sql = sqlite3_str_new(NULL);
+    sfx_sql_expand(index, sql, "CREATE TRIGGER {schema}.");
+    triggers_append(index, source, sql, &triggers_kinds[i]);
+    sfx_sql_once(index, sfx_sql_prepare_text(index, sql));
+  }
+  return index->rc;
+}
+
+int sfx_triggers_drop(sfx_index *index) {
+  for (size_t i = 0; i < SFX_COUNT(triggers_kinds); i++) {
+    sqlite3_str *sql = sqlite3_str_new(NULL);
+    sqlite3_str_appendf(sql, "DROP TRIGGER IF EXISTS \"%w\".\"%w_%s\"", index->schema, index->name,
+                        triggers_kinds[i].suffix);
+    sfx_sql_once(index, sfx_sql_prepare_text(index, sql));
+  }
+  return index->rc;
+}
+
+bool sfx_triggers_intact(sfx_index *index, const sfx_source *source) {
+  sqlite3_stmt *lookup = sfx_sql_prepare(
+      index,
+      "SELECT 1 FROM {schema}.sqlite_schema WHERE type = 'trigger' AND sql = ?1 COLLATE NOCASE");
+  bool intact = lookup != NULL;
+  for (size_t i = 0; intact && i < SFX_COUNT(triggers_kinds); i++) {
+    sqlite3_str *sql = sqlite3_str_new(NULL);
+    sqlite3_str_appendall(sql, "CREATE TRIGGER ");
+    triggers_append(index, source, sql, &triggers_kinds[i]);
+    sfx_index_note(index, sqlite3_str_errcode(sql));
+    sfx_sql_note(index, sqlite3_bind_text(lookup, 1, sqlite3_str_finish(sql), -1, sqlite3_free));
+    intact = sfx_sql_run(index, lookup);
+  }
+  sqlite3_finalize(lookup);
+  return intact && !index->rc;
+}
