@@ -60,13 +60,13 @@ static int distances_damerau(sfx_call *call) {
 
 static int distances_hamming(sfx_call *call) {
   sfx_text strings[2];
-  size_t bound;
+  size_t bound, distance;
   int rc = distances_arguments(call, strings, &bound);
   if (rc) return rc;
   /* No early stop: the lengths may yet turn out to differ. */
-  size_t distance = sfx_hamming(strings[0], strings[1], SIZE_MAX);
-  if (distance != SIZE_MAX) distances_result(call, distance, bound);
-  return SQLITE_OK;
+  rc = sfx_hamming(strings[0], strings[1], SIZE_MAX, &call->watch.poll, &distance);
+  if (!rc && distance != SIZE_MAX) distances_result(call, distance, bound);
+  return rc;
 }
 
 /* The least distance by the constant's matcher, which is made here if it lacks a fitting one. */

@@ -52,7 +52,7 @@ static bool band_narrow(sfx_band *band, ptrdiff_t goal, ptrdiff_t bound) {
   return left_cell + (left - goal) <= bound;
 }
 
-int sfx_band_pass(sfx_band *band, sfx_symbols a, sfx_symbols b, size_t rows, size_t bound,
+int sfx_band_pass(sfx_band *band, sfx_sequence a, sfx_sequence b, size_t rows, size_t bound,
                   sfx_poll *poll, bool *open) {
   const ptrdiff_t goal = (ptrdiff_t)b.length - (ptrdiff_t)a.length;
   band->row = band->left = band->right = band->left_cell = band->right_cell = 0;
@@ -84,7 +84,7 @@ int sfx_band_pass(sfx_band *band, sfx_symbols a, sfx_symbols b, size_t rows, siz
   return SFX_OK;
 }
 
-int sfx_band_distance(sfx_band *band, sfx_symbols a, sfx_symbols b, size_t bound, sfx_poll *poll,
+int sfx_band_distance(sfx_band *band, sfx_sequence a, sfx_sequence b, size_t bound, sfx_poll *poll,
                       size_t *distance) {
   size_t longer = SFX_MAX(a.length, b.length), least = longer - SFX_MIN(a.length, b.length);
   size_t most = SFX_MIN(bound, longer);

@@ -33,11 +33,11 @@ void sfx_band_clear(sfx_band *band);
 ** `bound`. Clears *open, and stops, if their distance is found to be over it. Returns the poll's
 ** status.
 */
-int sfx_band_pass(sfx_band *band, sfx_symbols a, sfx_symbols b, size_t rows, size_t bound,
+int sfx_band_pass(sfx_band *band, sfx_sequence a, sfx_sequence b, size_t rows, size_t bound,
                   sfx_poll *poll, bool *open);
 
 /* The distance, or bound + 1 if it is over `bound`. The cost follows the lesser of the two. */
-int sfx_band_distance(sfx_band *band, sfx_symbols a, sfx_symbols b, size_t bound, sfx_poll *poll,
+int sfx_band_distance(sfx_band *band, sfx_sequence a, sfx_sequence b, size_t bound, sfx_poll *poll,
                       size_t *distance);
 
 /* What a step adds to a cell: 1, 0 or -1. */

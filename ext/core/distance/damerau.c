@@ -16,7 +16,7 @@ typedef struct damerau_column {
 } damerau_column;
 
 /* The lengths differ by at most `bound`. */
-static int damerau_fill(sfx_symbols a, sfx_symbols b, int64_t bound, damerau_column *columns,
+static int damerau_fill(sfx_sequence a, sfx_sequence b, int64_t bound, damerau_column *columns,
                         sfx_poll *poll, size_t *distance) {
   const int64_t m = (int64_t)a.length, n = (int64_t)b.length, goal = n - m;
   /* One more diagonal on each side than a path can use, for the matches that swaps start from. */

@@ -132,7 +132,7 @@ static bool filter_confirm(const sfx_filter *filter, const uint8_t *text, size_t
                            uint64_t places, size_t spacing) {
   for (; places; places &= places - 1) {
     size_t place = *at + (size_t)__builtin_ctzll(places) / spacing;
-    if (!filter_holds(filter, text + place)) continue;
+    if (filter->size > filter->probes && !filter_holds(filter, text + place)) continue;
     *at = place;
     return true;
   }

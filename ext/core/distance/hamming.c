@@ -2,11 +2,12 @@
 
 #include "core/base/bytes.h"
 
-size_t sfx_hamming(sfx_text a, sfx_text b, size_t bound) {
+int sfx_hamming(sfx_text a, sfx_text b, size_t bound, sfx_poll *poll, size_t *distance) {
   const uint64_t ones = 0x0101010101010101u, high = ones << 7;
   size_t i = 0, j = 0, count = 0;
-  while (i < a.size && j < b.size) {
-    if (count > bound) return count;
+  while (i < a.size && j < b.size && count <= bound) {
+    int rc = sfx_poll_work(poll, 2);
+    if (rc) return rc;
     if (i + 8 <= a.size && j + 8 <= b.size) {
       uint64_t x = sfx_load64(a.data + i), y = sfx_load64(b.data + j);
       if (a.binary || !((x | y) & high)) {
@@ -23,5 +24,6 @@ size_t sfx_hamming(sfx_text a, sfx_text b, size_t bound) {
     i += size_a;
     j += size_b;
   }
-  return i == a.size && j == b.size ? count : SIZE_MAX;
+  *distance = i == a.size && j == b.size && count <= bound ? count : SIZE_MAX;
+  return SFX_OK;
 }

@@ -4,9 +4,13 @@
 #ifndef SFX_HAMMING_H
 #define SFX_HAMMING_H
 
+#include "core/base/poll.h"
 #include "core/text/text.h"
 
-/* The distance; SIZE_MAX if the lengths differ. It may stop at any count that is over `bound`. */
-size_t sfx_hamming(sfx_text a, sfx_text b, size_t bound);
+/*
+** Sets *distance, to SIZE_MAX if the lengths differ or it is over `bound`. Returns the poll's
+** status.
+*/
+int sfx_hamming(sfx_text a, sfx_text b, size_t bound, sfx_poll *poll, size_t *distance);
 
 #endif

@@ -15,7 +15,7 @@
 
 /* `memory` has a word for each symbol of the alphabet and for each character. */
 static int jaro_similarity(const sfx_pair *pair, uint32_t *memory, sfx_poll *poll, double *jaro) {
-  const sfx_symbols a = pair->a, b = pair->b;
+  const sfx_sequence a = pair->a, b = pair->b;
   uint32_t *first = memory, *next = first + pair->symbol_count, *matched = next + b.length;
   size_t half = SFX_MAX(a.length, b.length) / 2, window = half ? half - 1 : 0, count = 0;
   memset(first, 0xff, pair->symbol_count * sizeof *first);

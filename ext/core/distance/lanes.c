@@ -3,7 +3,6 @@
 #include "core/base/bytes.h"
 #include "core/base/cpu.h"
 
-#define LANES_ROWS 32
 #define LANES_COUNT 8
 
 #if SFX_AVX2
@@ -15,14 +14,14 @@
 typedef uint32_t lanes_vector __attribute__((vector_size(4 * LANES_COUNT)));
 
 bool sfx_lanes_pay(size_t length, size_t max_edits) {
-  return sfx_cpu_vectors() && 2 * max_edits <= SFX_MIN(length, LANES_ROWS);
+  return sfx_cpu_vectors() && 2 * max_edits <= SFX_MIN(length, SFX_LANES_ROWS);
 }
 
 /* The rows take the top bits, so the last is the sign. Those below match anything, at no cost. */
 void sfx_lanes_init(sfx_lanes *lanes, const uint32_t *symbols, size_t length, bool swaps) {
-  lanes->length = SFX_MIN(length, LANES_ROWS);
+  lanes->length = SFX_MIN(length, SFX_LANES_ROWS);
   lanes->swaps = swaps;
-  uint32_t unused = ((uint32_t)1 << (LANES_ROWS - lanes->length)) - 1;
+  uint32_t unused = ((uint32_t)1 << (SFX_LANES_ROWS - lanes->length)) - 1;
   for (size_t byte = 0; byte < 256; byte++) lanes->masks[byte] = unused;
   for (size_t i = 0; i < lanes->length; i++) {
     uint32_t symbol = symbols[length - 1 - i];
@@ -49,7 +48,7 @@ LANES_TARGET SFX_INLINE size_t lanes_scan(const sfx_lanes *lanes, size_t max_edi
                                           bool swaps) {
   const uint32_t *masks = lanes->masks;
   const lanes_vector zero = {0};
-  lanes_vector plus = zero + (UINT32_MAX << (LANES_ROWS - lanes->length));
+  lanes_vector plus = zero + (UINT32_MAX << (SFX_LANES_ROWS - lanes->length));
   lanes_vector minus = zero, previous = zero, level = zero;
   lanes_vector excess = zero + (uint32_t)(lanes->length - max_edits - 1); /* negative at a match */
   lanes_vector seen = zero, after = zero; /* a match's sign; the bytes from the first one on */

@@ -8,6 +8,7 @@
 
 #include "core/text/text.h"
 
+#define SFX_LANES_ROWS 32
 #define SFX_LANES_CHUNK 2048 /* the most bytes that are read to find one place */
 
 typedef struct sfx_lanes {

@@ -1,8 +1,10 @@
 #include "core/distance/matcher.h"
 
+#include "core/distance/ends.h"
 #include "core/distance/hamming.h"
-#include "core/distance/search.h"
 #include "core/distance/word.h"
+
+#define MATCHER_SHORT_TEXT 128 /* bytes that are read in one go, without a filter or a poll */
 
 int sfx_matcher_new(sfx_text pattern, sfx_metric metric, sfx_matcher **result) {
   sfx_matcher *matcher = *result = sfx_alloc(1, sizeof *matcher + pattern.size);
@@ -30,7 +32,7 @@ void sfx_matcher_free(sfx_matcher *matcher) {
 
 int sfx_matcher_build(sfx_matcher *matcher, sfx_profile *profile) {
   if (!matcher->scratch) {
-    size_t size = sfx_scan_scratch(matcher->metric, matcher->length);
+    size_t size = sfx_sweep_scratch(matcher->metric, matcher->length);
     uint8_t *scratch = sfx_alloc(1, 2 * size + matcher->length * sizeof *matcher->symbols);
     if (!scratch) return SFX_NOMEM;
     matcher->symbols = (void *)(scratch + 2 * size);
@@ -50,12 +52,12 @@ int sfx_matcher_build(sfx_matcher *matcher, sfx_profile *profile) {
 /* Sets *best to the longest suffix of `text` with the least distance, if that is within `bound`. */
 static int matcher_best_suffix(sfx_matcher *matcher, sfx_text text, size_t bound, sfx_poll *poll,
                                sfx_occurrence *best) {
-  sfx_scan scan;
+  sfx_sweep sweep;
   bool hit;
-  int rc = sfx_matcher_scan(matcher, text, SFX_SCAN_BACKWARD, bound, &scan);
-  while (!rc && !(rc = sfx_scan_next(&scan, poll, &hit)) && hit) {
-    *best = (sfx_occurrence){scan.at, text.size, scan.distance};
-    scan.bound = scan.distance;
+  int rc = sfx_matcher_sweep(matcher, text, SFX_SWEEP_BACKWARD, bound, &sweep);
+  while (!rc && !(rc = sfx_sweep_next(&sweep, poll, &hit)) && hit) {
+    *best = (sfx_occurrence){sweep.at, text.size, sweep.distance};
+    sweep.bound = sweep.distance;
   }
   return rc;
 }
@@ -77,33 +79,35 @@ int sfx_matcher_locate(sfx_matcher *matcher, sfx_text text, size_t edge, sfx_pol
 }
 
 /* Sets the end and distance of *best from the first occurrence with the least distance. */
-static int matcher_best_end(sfx_search *search, sfx_poll *poll, sfx_occurrence *best) {
-  sfx_scan *scan = &search->scan;
+static int matcher_best_end(sfx_ends *search, sfx_poll *poll, sfx_occurrence *best) {
+  sfx_sweep *sweep = &search->sweep;
   bool runs = search->matcher->metric != SFX_HAMMING, hit;
   size_t column = 0, edge = 0;
   int rc;
-  while (!(rc = sfx_search_next(search, poll, &hit)) && hit) {
-    bool continues = runs && sfx_search_follows(search, column, edge);
-    if (scan->distance < best->distance || (scan->distance == best->distance && continues)) {
-      *best = (sfx_occurrence){0, scan->at, scan->distance};
+  while (!(rc = sfx_ends_next(search, poll, &hit)) && hit) {
+    bool continues = runs && sfx_ends_follows(search, column, edge);
+    if (sweep->distance < best->distance || (sweep->distance == best->distance && continues)) {
+      *best = (sfx_occurrence){0, sweep->at, sweep->distance};
       if (best->distance == 0) break;
-      sfx_search_tighten(search, best->distance);
-      column = scan->column;
+      sfx_ends_tighten(search, best->distance);
+      column = sweep->column;
       edge = search->edge;
     } else {
-      scan->bound = best->distance - 1;
+      sweep->bound = best->distance - 1;
     }
   }
   return rc;
 }
 
 /* The anchored modes where no character can be inserted or deleted: there is one candidate. */
-static void matcher_best_aligned(const sfx_matcher *matcher, sfx_text text, sfx_mode mode,
-                                 size_t bound, sfx_occurrence *best) {
+static int matcher_best_aligned(const sfx_matcher *matcher, sfx_text text, sfx_mode mode,
+                                size_t bound, sfx_poll *poll, sfx_occurrence *best) {
   size_t begin = mode == SFX_SUFFIX ? sfx_text_skip_back(text, matcher->length) : 0;
   size_t end = mode == SFX_PREFIX ? sfx_text_skip(text, matcher->length) : text.size;
-  size_t distance = sfx_hamming(matcher->pattern, sfx_text_slice(text, begin, end), bound);
-  if (distance <= bound) *best = (sfx_occurrence){begin, end, distance};
+  size_t distance;
+  int rc = sfx_hamming(matcher->pattern, sfx_text_slice(text, begin, end), bound, poll, &distance);
+  if (!rc && distance <= bound) *best = (sfx_occurrence){begin, end, distance};
+  return rc ? rc : sfx_poll_work(poll, matcher->length);
 }
 
 SFX_INLINE size_t matcher_whole_word(const sfx_matcher *matcher, sfx_text text, bool swaps) {
@@ -115,18 +119,18 @@ SFX_INLINE size_t matcher_whole_word(const sfx_matcher *matcher, sfx_text text, 
 static int matcher_best_whole(sfx_matcher *matcher, sfx_text text, size_t bound, sfx_poll *poll,
                               sfx_occurrence *best) {
   if (text.size + bound < matcher->length) return SFX_OK;
-  if (matcher->length <= 64 && text.size <= 128) {
+  if (matcher->length <= 64 && text.size <= MATCHER_SHORT_TEXT) {
     if (!matcher->forward.masks && sfx_matcher_build(matcher, &matcher->forward)) return SFX_NOMEM;
     size_t distance = matcher->metric == SFX_OSA ? matcher_whole_word(matcher, text, true)
                                                  : matcher_whole_word(matcher, text, false);
     if (distance <= bound) *best = (sfx_occurrence){0, text.size, distance};
     return sfx_poll_work(poll, 2 * text.size);
   }
-  sfx_scan scan;
+  sfx_sweep sweep;
   bool hit;
-  int rc = sfx_matcher_scan(matcher, text, SFX_SCAN_FORWARD, bound, &scan);
-  while (!rc && !(rc = sfx_scan_next(&scan, poll, &hit)) && hit) {
-    if (scan.at == text.size) *best = (sfx_occurrence){0, text.size, scan.distance};
+  int rc = sfx_matcher_sweep(matcher, text, SFX_SWEEP_FORWARD, bound, &sweep);
+  while (!rc && !(rc = sfx_sweep_next(&sweep, poll, &hit)) && hit) {
+    if (sweep.at == text.size) *best = (sfx_occurrence){0, text.size, sweep.distance};
   }
   return rc;
 }
@@ -137,8 +141,7 @@ int sfx_matcher_best(sfx_matcher *matcher, sfx_text text, sfx_mode mode, size_t 
   size_t bound = SFX_MIN(max_edits, mode == SFX_WHOLE ? length + text.size : length);
   *best = (sfx_occurrence){0, 0, SFX_NO_MATCH};
   if (mode != SFX_SUBSTRING && (bound == 0 || matcher->metric == SFX_HAMMING)) {
-    matcher_best_aligned(matcher, text, mode, bound, best);
-    return sfx_poll_work(poll, length);
+    return matcher_best_aligned(matcher, text, mode, bound, poll, best);
   }
   if (length == 0 || text.size == 0) {
     size_t end = mode == SFX_WHOLE ? text.size : 0;
@@ -150,13 +153,13 @@ int sfx_matcher_best(sfx_matcher *matcher, sfx_text text, sfx_mode mode, size_t 
   }
   if (mode == SFX_WHOLE) return matcher_best_whole(matcher, text, bound, poll, best);
   if (mode == SFX_SUFFIX) return matcher_best_suffix(matcher, text, bound, poll, best);
-  sfx_search search;
+  sfx_ends search;
   int rc;
   if (mode == SFX_PREFIX) {
-    search = (sfx_search){.matcher = matcher};
-    rc = sfx_matcher_scan(matcher, text, SFX_SCAN_FORWARD, bound, &search.scan);
+    search = (sfx_ends){.matcher = matcher};
+    rc = sfx_matcher_sweep(matcher, text, SFX_SWEEP_FORWARD, bound, &search.sweep);
   } else {
-    rc = sfx_search_start(&search, matcher, text, bound);
+    rc = sfx_ends_start(&search, matcher, text, bound);
   }
   if (!rc) rc = matcher_best_end(&search, poll, best);
   if (rc || mode == SFX_PREFIX || best->distance == SFX_NO_MATCH) return rc;
@@ -170,16 +173,17 @@ int sfx_matcher_find(sfx_matcher *matcher, sfx_text text, size_t max_edits, sfx_
     if (text.size > 0) *end = sfx_text_next(text, 0);
     return SFX_OK;
   }
-  sfx_search search;
+  sfx_ends search;
   bool hit;
-  int rc = sfx_search_start(&search, matcher, text, max_edits);
-  if (!rc) rc = sfx_search_next(&search, poll, &hit);
-  if (!rc && hit) *end = search.scan.at;
+  int rc = sfx_ends_start(&search, matcher, text, max_edits);
+  if (!rc) rc = sfx_ends_next(&search, poll, &hit);
+  if (!rc && hit) *end = search.sweep.at;
   return rc;
 }
 
-int sfx_matcher_within(sfx_matcher *matcher, sfx_text text, sfx_mode mode, size_t max_edits,
-                       sfx_poll *poll, bool *within) {
+__attribute__((noinline)) static int matcher_within_general(sfx_matcher *matcher, sfx_text text,
+                                                            sfx_mode mode, size_t max_edits,
+                                                            sfx_poll *poll, bool *within) {
   bool hamming = matcher->metric == SFX_HAMMING;
   /* Deleting the whole pattern leaves the empty string, which every text starts and ends with. */
   *within = mode != SFX_WHOLE && matcher->length <= (hamming ? 0 : max_edits);
@@ -194,10 +198,49 @@ int sfx_matcher_within(sfx_matcher *matcher, sfx_text text, sfx_mode mode, size_
     rc = sfx_matcher_best(matcher, text, mode, max_edits, poll, &best);
     *within = best.distance != SFX_NO_MATCH;
   } else {
-    sfx_scan scan;
-    sfx_scan_kind kind = mode == SFX_PREFIX ? SFX_SCAN_FORWARD : SFX_SCAN_BACKWARD;
-    rc = sfx_matcher_scan(matcher, text, kind, max_edits, &scan);
-    if (!rc) rc = sfx_scan_next(&scan, poll, within);
+    sfx_sweep sweep;
+    sfx_sweep_kind kind = mode == SFX_PREFIX ? SFX_SWEEP_FORWARD : SFX_SWEEP_BACKWARD;
+    rc = sfx_matcher_sweep(matcher, text, kind, max_edits, &sweep);
+    if (!rc) rc = sfx_sweep_next(&sweep, poll, within);
   }
   return rc;
+}
+
+/*
+** Whether a pattern of one word ends anywhere within a bound that is below its length. The last row
+** falls by at most one for each byte that is left, so the scan can give up before the end.
+*/
+SFX_INLINE bool matcher_within_word(const sfx_matcher *matcher, sfx_text text, size_t bound,
+                                    bool swaps) {
+  const uint64_t *masks = matcher->forward.masks;
+  const unsigned bit = (unsigned)matcher->length - 1;
+  sfx_myers_block block = SFX_MYERS_START;
+  size_t excess = matcher->length - bound;
+  for (size_t at = 0; excess - 1 < text.size - at;) {
+    uint64_t equal = masks[sfx_alphabet_read(&matcher->alphabet, text, &at)];
+    sfx_myers_change change = sfx_myers_step(&block, equal, (sfx_myers_change){.flat = 1}, swaps);
+    excess = sfx_myers_score(excess, change, bit);
+  }
+  return excess == 0;
+}
+
+/* Verifying short windows and words is most of an index's work, so those cases come first. */
+int sfx_matcher_within(sfx_matcher *matcher, sfx_text text, sfx_mode mode, size_t max_edits,
+                       sfx_poll *poll, bool *within) {
+  const size_t length = matcher->length;
+  if (matcher->forward.blocks != 1 || !matcher->forward.masks || text.size > MATCHER_SHORT_TEXT ||
+      matcher->metric == SFX_HAMMING || max_edits == 0 || max_edits >= length ||
+      mode == SFX_PREFIX || mode == SFX_SUFFIX) {
+    return matcher_within_general(matcher, text, mode, max_edits, poll, within);
+  }
+  bool swaps = matcher->metric == SFX_OSA;
+  if (mode == SFX_SUBSTRING) {
+    *within = swaps ? matcher_within_word(matcher, text, max_edits, true)
+                    : matcher_within_word(matcher, text, max_edits, false);
+  } else {
+    *within = text.size + max_edits >= length &&
+              (swaps ? matcher_whole_word(matcher, text, true)
+                     : matcher_whole_word(matcher, text, false)) <= max_edits;
+  }
+  return sfx_poll_work(poll, 2 * text.size);
 }

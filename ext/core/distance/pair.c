@@ -1,24 +1,10 @@
 #include "core/distance/pair.h"
 
-#include "core/base/bytes.h"
-
-/* How many of their last bytes `a` and `b` share. */
-static size_t pair_common_suffix(sfx_text a, sfx_text b) {
-  const uint8_t *end_a = a.data + a.size, *end_b = b.data + b.size;
-  size_t size = SFX_MIN(a.size, b.size), shared = 0;
-  for (; shared + 8 <= size; shared += 8) {
-    uint64_t difference = sfx_load64(end_a - shared - 8) ^ sfx_load64(end_b - shared - 8);
-    if (difference) return shared + (size_t)__builtin_clzll(difference) / 8;
-  }
-  while (shared < size && *(end_a - shared - 1) == *(end_b - shared - 1)) shared++;
-  return shared;
-}
-
 void sfx_pair_trim(sfx_text *a, sfx_text *b) {
   size_t prefix = sfx_text_common_prefix(*a, *b);
   *a = sfx_text_slice(*a, prefix, a->size);
   *b = sfx_text_slice(*b, prefix, b->size);
-  size_t suffix = pair_common_suffix(*a, *b);
+  size_t suffix = sfx_common_suffix(*a, *b);
   /* Any byte but a continuation starts a character in both. Continuations may do so too. */
   size_t edge = suffix;
   while (!a->binary && edge > 0 && sfx_is_continuation(a->data[a->size - edge])) edge--;
@@ -51,8 +37,8 @@ int sfx_pair_init(sfx_pair *pair, sfx_text a, sfx_text b, sfx_poll *poll) {
   size_t m = sfx_text_length(a), n = sfx_text_length(b);
   uint32_t *symbols = pair->memory = SFX_SCRATCH(pair->small, m + n);
   if (!symbols) return SFX_NOMEM;
-  pair->a = (sfx_symbols){symbols, m};
-  pair->b = (sfx_symbols){symbols + m, n};
+  pair->a = (sfx_sequence){symbols, m};
+  pair->b = (sfx_sequence){symbols + m, n};
   pair->symbol_count = SFX_FOREIGN;
   if (m == a.size && n == b.size) {
     pair_widen(a.data, m, symbols);

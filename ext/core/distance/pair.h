@@ -4,6 +4,7 @@
 #ifndef SFX_PAIR_H
 #define SFX_PAIR_H
 
+#include "core/base/bytes.h"
 #include "core/text/alphabet.h"
 
 #define SFX_CELLS_PARALLEL 1e12 /* the largest table that a bit-parallel kernel fills */
@@ -11,14 +12,14 @@
 
 #define SFX_PAIR_SMALL 512 /* strings of this many bytes together need no allocation */
 
-typedef struct sfx_symbols {
+typedef struct sfx_sequence {
   const uint32_t *data;
   size_t length;
-} sfx_symbols;
+} sfx_sequence;
 
 /* A symbol of `a` equals one of `b` only if their characters are equal. It must not move. */
 typedef struct sfx_pair {
-  sfx_symbols a, b;
+  sfx_sequence a, b;
   size_t symbol_count; /* every symbol is below this */
   uint32_t *memory;
   uint32_t small[SFX_PAIR_SMALL];
@@ -30,6 +31,18 @@ typedef struct sfx_pair {
 
 static inline void sfx_scratch_free(void *scratch, const void *small) {
   if (scratch != small) sfx_free(scratch);
+}
+
+/* How many of their last bytes `a` and `b` share. */
+static inline size_t sfx_common_suffix(sfx_text a, sfx_text b) {
+  const uint8_t *end_a = a.data + a.size, *end_b = b.data + b.size;
+  size_t size = SFX_MIN(a.size, b.size), shared = 0;
+  for (; shared + 8 <= size; shared += 8) {
+    uint64_t difference = sfx_load64(end_a - shared - 8) ^ sfx_load64(end_b - shared - 8);
+    if (difference) return shared + (size_t)__builtin_clzll(difference) / 8;
+  }
+  while (shared < size && *(end_a - shared - 1) == *(end_b - shared - 1)) shared++;
+  return shared;
 }
 
 /* Cuts off the characters that start both strings, and then those that end both. */

@@ -27,18 +27,18 @@ static void script_write(script_job *job, char letter, size_t count) {
   job->out += count;
 }
 
-static sfx_symbols script_slice(sfx_symbols symbols, size_t from, size_t to) {
-  return (sfx_symbols){symbols.data + from, to - from};
+static sfx_sequence script_slice(sfx_sequence symbols, size_t from, size_t to) {
+  return (sfx_sequence){symbols.data + from, to - from};
 }
 
-static sfx_symbols script_reverse(const script_job *job, sfx_symbols symbols) {
+static sfx_sequence script_reverse(const script_job *job, sfx_sequence symbols) {
   const uint32_t *end = job->pair.b.data + job->pair.b.length;
-  return (sfx_symbols){job->mirror + (end - (symbols.data + symbols.length)), symbols.length};
+  return (sfx_sequence){job->mirror + (end - (symbols.data + symbols.length)), symbols.length};
 }
 
 /* Where a path of cost `distance`, the least, crosses row `row`. */
-static int script_cross(script_job *job, sfx_symbols a, sfx_symbols b, size_t row, size_t distance,
-                        script_crossing *crossing) {
+static int script_cross(script_job *job, sfx_sequence a, sfx_sequence b, size_t row,
+                        size_t distance, script_crossing *crossing) {
   sfx_band *band = &job->band;
   bool open;
   int rc = sfx_band_pass(band, a, b, row, distance, job->poll, &open);
@@ -59,7 +59,7 @@ static int script_cross(script_job *job, sfx_symbols a, sfx_symbols b, size_t ro
 }
 
 /* The script from one symbol to at least one. */
-static void script_single(script_job *job, uint32_t symbol, sfx_symbols b) {
+static void script_single(script_job *job, uint32_t symbol, sfx_sequence b) {
   size_t at = 0;
   while (at < b.length && b.data[at] != symbol) at++;
   bool kept = at < b.length;
@@ -72,7 +72,7 @@ static void script_single(script_job *job, uint32_t symbol, sfx_symbols b) {
 /*
 ** Writes the script of two strings at a known distance. The depth is the logarithm of a's length.
 */
-static int script_solve(script_job *job, sfx_symbols a, sfx_symbols b, size_t distance) {
+static int script_solve(script_job *job, sfx_sequence a, sfx_sequence b, size_t distance) {
   if (distance == 0) {
     script_write(job, 'N', a.length);
   } else if (a.length == 0 || b.length == 0) {

@@ -15,7 +15,7 @@ enum { SFX_STEP_FLAT = 1, SFX_STEP_MINUS = 2, SFX_STEP_SWAP = 4 }; /* as in sfx_
 
 typedef struct sfx_stripe {
   uint64_t *masks; /* all zero; for each symbol, as many words as the tallest stripe has */
-  sfx_symbols rows, columns;
+  sfx_sequence rows, columns;
   uint8_t *steps; /* for each column: those of the row above, replaced by those of the last row */
   bool swaps;
 } sfx_stripe;

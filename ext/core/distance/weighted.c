@@ -18,7 +18,7 @@ SFX_INLINE uint64_t weighted_extend(uint64_t run, uint64_t best, uint64_t open, 
   return SFX_MIN(cost, WEIGHTED_CEILING);
 }
 
-static int weighted_fill(sfx_symbols a, sfx_symbols b, sfx_costs costs, weighted_cell *row,
+static int weighted_fill(sfx_sequence a, sfx_sequence b, sfx_costs costs, weighted_cell *row,
                          sfx_poll *poll) {
   uint64_t inserting = WEIGHTED_CEILING;
   row[0] = (weighted_cell){0, WEIGHTED_CEILING};

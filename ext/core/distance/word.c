@@ -27,44 +27,54 @@ size_t sfx_word_infix(const sfx_word *word, sfx_text text) {
 }
 
 /* Only the masks that will be touched are cleared, which for short strings is much less to do. */
-SFX_INLINE size_t word_bytes_table(sfx_text a, sfx_text b, bool swaps) {
+SFX_INLINE size_t word_bytes_table(const uint8_t *a, size_t m, const uint8_t *b, size_t n,
+                                   bool swaps) {
   uint64_t masks[256];
-  for (size_t j = 0; j < b.size; j++) masks[b.data[j]] = 0;
-  for (size_t i = 0; i < a.size; i++) masks[a.data[i]] = 0;
-  for (size_t i = 0; i < a.size; i++) masks[a.data[i]] |= (uint64_t)1 << i;
+  for (size_t j = 0; j < n; j++) masks[b[j]] = 0;
+  for (size_t i = 0; i < m; i++) masks[a[i]] = 0;
+  for (size_t i = 0; i < m; i++) masks[a[i]] |= (uint64_t)1 << i;
   sfx_myers_block block = SFX_MYERS_START;
-  for (size_t j = 0; j < b.size; j++) {
-    sfx_myers_step(&block, masks[b.data[j]], (sfx_myers_change){0}, swaps);
+  for (size_t j = 0; j < n; j++) {
+    sfx_myers_step(&block, masks[b[j]], (sfx_myers_change){0}, swaps);
   }
-  return sfx_myers_cell(block, b.size, (unsigned)a.size - 1);
+  return sfx_myers_cell(block, n, (unsigned)m - 1);
 }
 
 #if SFX_AVX2
 /*
-** The pattern stays in two vectors, and one comparison gives a column's mask. That happens beside
-** the chain of steps, so it costs no time, and there is no table to build first.
+** The pattern stays in one or `two` vectors, and comparing gives a column's mask. That happens
+** beside the chain of steps, so it costs no time, and there is no table to build first.
 */
-SFX_TARGET_AVX2 SFX_INLINE size_t word_bytes_compare(sfx_text a, sfx_text b, bool swaps) {
-  __m256i pattern[2] = {0};
-  memcpy(pattern, a.data, a.size);
+SFX_TARGET_AVX2 SFX_INLINE size_t word_bytes_compare(const uint8_t *a, size_t m, const uint8_t *b,
+                                                     size_t n, bool two, bool swaps) {
+  __m256i head = _mm256_setzero_si256(), tail = head; /* the first and the last 32 bytes */
+  memcpy(&head, a, two ? 32 : m);
+  if (two) memcpy(&tail, a + m - 32, 32);
   sfx_myers_block block = SFX_MYERS_START;
-  for (size_t j = 0; j < b.size; j++) {
-    __m256i byte = _mm256_set1_epi8((char)b.data[j]);
-    uint64_t low = (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(byte, pattern[0]));
-    uint64_t high = (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(byte, pattern[1]));
-    sfx_myers_step(&block, low | high << 32, (sfx_myers_change){0}, swaps);
+  for (size_t j = 0; j < n; j++) {
+    __m256i byte = _mm256_set1_epi8((char)b[j]);
+    uint64_t equal = (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(byte, head));
+    uint64_t rest = (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(byte, tail));
+    if (two) equal |= rest << (m - 32);
+    sfx_myers_step(&block, equal, (sfx_myers_change){0}, swaps);
   }
-  return sfx_myers_cell(block, b.size, (unsigned)a.size - 1);
+  return sfx_myers_cell(block, n, (unsigned)m - 1);
 }
 
-SFX_TARGET_AVX2 static size_t word_bytes_avx2(sfx_text a, sfx_text b, bool swaps) {
-  return swaps ? word_bytes_compare(a, b, true) : word_bytes_compare(a, b, false);
+SFX_TARGET_AVX2 static size_t word_bytes_avx2(const uint8_t *a, size_t m, const uint8_t *b,
+                                              size_t n, bool swaps) {
+  if (m < 32) {
+    return swaps ? word_bytes_compare(a, m, b, n, false, true)
+                 : word_bytes_compare(a, m, b, n, false, false);
+  }
+  return swaps ? word_bytes_compare(a, m, b, n, true, true)
+               : word_bytes_compare(a, m, b, n, true, false);
 }
 #endif
 
-size_t sfx_word_bytes(sfx_text a, sfx_text b, bool swaps) {
+size_t sfx_word_bytes(const uint8_t *a, size_t m, const uint8_t *b, size_t n, bool swaps) {
 #if SFX_AVX2
-  if (sfx_cpu_vectors()) return word_bytes_avx2(a, b, swaps);
+  if (sfx_cpu_vectors()) return word_bytes_avx2(a, m, b, n, swaps);
 #endif
-  return swaps ? word_bytes_table(a, b, true) : word_bytes_table(a, b, false);
+  return swaps ? word_bytes_table(a, m, b, n, true) : word_bytes_table(a, m, b, n, false);
 }

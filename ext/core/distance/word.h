@@ -27,7 +27,7 @@ void sfx_word_init(sfx_word *word, sfx_text pattern);
 size_t sfx_word_infix(const sfx_word *word, sfx_text text);
 
 /* The distance between two strings in which every byte is a character. `a` is the pattern. */
-size_t sfx_word_bytes(sfx_text a, sfx_text b, bool swaps);
+size_t sfx_word_bytes(const uint8_t *a, size_t m, const uint8_t *b, size_t n, bool swaps);
 
 /*
 ** The distance from a pattern with these masks to `text`; *columns gets the length of the text.
