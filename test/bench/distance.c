@@ -29,12 +29,14 @@ static int64_t our_distance(sfx_text a, sfx_text b) {
   return (int64_t)distance;
 }
 
-/* ASCII from anywhere in the corpus, across rows: edlib knows only bytes. */
+/* A copy of ASCII from anywhere in the corpus, across rows: edlib knows only bytes. */
 static sfx_text cut_ascii(const bench_corpus *corpus, size_t length) {
   for (;;) {
     size_t at = bench_random(corpus->text.size - length);
     sfx_text text = sfx_text_slice(corpus->text, at, at + length);
-    if (sfx_text_is_ascii(text)) return text;
+    if (!sfx_text_is_ascii(text)) continue;
+    text.data = memcpy(bench_alloc(length + 1, 1), text.data, length);
+    return text;
   }
 }
 
