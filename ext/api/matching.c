@@ -12,8 +12,8 @@ static void matching_free_finder(void *finder) {
 
 /* Searches with the pattern in argument 1, which stays prepared while it and `method` stay. */
 static int matching_run(sfx_call *call, sfx_text text, sfx_text pattern, sfx_find_method method,
-                        size_t most, sfx_found *found) {
-  *found = (sfx_found){0, 0};
+                        size_t most, sfx_finder_hits *found) {
+  *found = (sfx_finder_hits){0, 0};
   int rc = sfx_check_pattern(call, pattern, false);
   if (rc || pattern.size > text.size) return rc;
   sfx_finder *finder = sqlite3_get_auxdata(call->context, 1);
@@ -34,7 +34,7 @@ static int matching_find(sfx_call *call, sfx_find_method method) {
   sfx_text text = strings[0], pattern = strings[1];
   size_t skipped = (size_t)SFX_MIN(start - 1, (int64_t)text.size + 1);
   sfx_text rest = sfx_text_slice(text, skipped ? sfx_text_skip(text, skipped) : 0, text.size);
-  sfx_found found = {0, 0};
+  sfx_finder_hits found = {0, 0};
   if (pattern.size) {
     rc = matching_run(call, rest, pattern, method, 1, &found);
     if (rc) return rc;
@@ -68,7 +68,7 @@ static int matching_str_find(sfx_call *call) {
 
 static int matching_count(sfx_call *call) {
   sfx_text strings[2];
-  sfx_found found = {0, 0};
+  sfx_finder_hits found = {0, 0};
   int rc = sfx_arg_strings(call, 2, strings);
   if (!rc && strings[1].size) {
     rc = matching_run(call, strings[0], strings[1], SFX_FIND_AUTO, SIZE_MAX, &found);

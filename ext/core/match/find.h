@@ -30,16 +30,16 @@ void sfx_finder_free(sfx_finder *finder);
 
 sfx_find_method sfx_finder_method(const sfx_finder *finder);
 
-typedef struct sfx_found {
+typedef struct sfx_finder_hits {
   size_t count;
   size_t last; /* the byte at which the last one counted starts */
-} sfx_found;
+} sfx_finder_hits;
 
 /*
 ** Counts occurrences from the left, overlapping ones too, and stops at `most`, which is at least 1.
 ** Returns the poll's status.
 */
 int sfx_finder_run(sfx_finder *finder, sfx_text text, size_t most, sfx_poll *poll,
-                   sfx_found *found);
+                   sfx_finder_hits *found);
 
 #endif

@@ -1,12 +1,12 @@
 #include "core/match/kmp.h"
 
 #include "core/base/bytes.h"
-#include "core/match/probe.h"
+#include "core/match/sieve.h"
 
 #define KMP_STRETCH 32768 /* the bytes read between two reports to the poll */
 
 struct sfx_kmp {
-  sfx_probes probes;
+  sfx_sieve probes;
   size_t size;
   const uint8_t *pattern; /* stored after `border` */
   /* For each i from 1 to size: the longest proper prefix of pattern[0, i) that also ends it. */
@@ -25,7 +25,7 @@ static inline size_t kmp_step(const sfx_kmp *kmp, size_t matched, uint8_t byte) 
 int sfx_kmp_new(const uint8_t *pattern, size_t size, sfx_kmp **kmp_out) {
   sfx_kmp *kmp = *kmp_out = sfx_alloc(1, sizeof *kmp + (size + 1) * sizeof(uint32_t) + size);
   if (!kmp) return SFX_NOMEM;
-  kmp->probes = sfx_probes_choose(pattern, size);
+  kmp->probes = sfx_sieve_choose(pattern, size);
   kmp->size = size;
   kmp->pattern = memcpy(kmp->border + size + 1, pattern, size);
   kmp->border[0] = kmp->border[1] = 0;
@@ -47,7 +47,7 @@ static inline size_t kmp_skip(const sfx_kmp *kmp, const uint8_t *text, size_t si
                               size_t stop) {
   if (at + kmp->probes.span <= size) {
     size_t to = SFX_MIN(stop, size - kmp->probes.span + 1);
-    at = sfx_probes_find(&kmp->probes, text, at, to);
+    at = sfx_sieve_find(&kmp->probes, text, at, to);
     if (at < to) return at;
   }
   const uint8_t *first = memchr(text + at, kmp->pattern[0], stop - at);

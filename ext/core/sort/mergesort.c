@@ -35,6 +35,7 @@ static bool mergesort_break_tie(const uint8_t *bytes, sfx_sort_item *left, sfx_s
 /* `condition ? a : b` by a mask, since compilers would branch, and guess wrong half the time. */
 static inline const sfx_sort_item *mergesort_choose(bool condition, const sfx_sort_item *a,
                                                     const sfx_sort_item *b) {
+  /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
   return (const void *)((uintptr_t)b ^ (((uintptr_t)a ^ (uintptr_t)b) & -(uintptr_t)condition));
 }
 

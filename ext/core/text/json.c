@@ -75,18 +75,19 @@ static uint8_t json_peek(const sfx_json_reader *reader) {
   return reader->at < reader->json.size ? reader->json.data[reader->at] : 0;
 }
 
-static bool json_take(sfx_json_reader *reader, char wanted) {
+static bool json_take(sfx_json_reader *reader, uint8_t wanted) {
   if (json_peek(reader) != wanted) return false;
   reader->at++;
   return true;
 }
 
 static void json_skip_space(sfx_json_reader *reader) {
-  while (memchr(" \t\n\r", json_peek(reader), 4)) reader->at++;
+  static const char spaces[4] = {' ', '\t', '\n', '\r'};
+  while (memchr(spaces, json_peek(reader), sizeof spaces)) reader->at++;
 }
 
 /* Takes `wanted` after any white space. */
-static bool json_take_token(sfx_json_reader *reader, char wanted) {
+static bool json_take_token(sfx_json_reader *reader, uint8_t wanted) {
   json_skip_space(reader);
   return json_take(reader, wanted);
 }
@@ -102,8 +103,8 @@ static bool json_read_unit(sfx_json_reader *reader, uint32_t *unit) {
   *unit = 0;
   for (int i = 0; i < 4; i++, reader->at++) {
     uint8_t byte = json_peek(reader);
-    const char *digit = memchr(json_digits, byte >= 'A' ? byte | 0x20 : byte, 16);
-    if (!digit) return false;
+    const char *digit = strchr(json_digits, byte >= 'A' ? byte | 0x20 : byte);
+    if (!byte || !digit) return false;
     *unit = *unit << 4 | (uint32_t)(digit - json_digits);
   }
   return true;

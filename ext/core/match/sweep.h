@@ -4,51 +4,52 @@
 ** sfx_NAME_prepare(pattern, size) returns its tables as one block for sfx_free(), or NULL without
 ** memory. An algorithm that needs no tables has none.
 **
-** sfx_NAME_scan(scan) hands sfx_scan_hit() each place at which the pattern's bytes stand, from the
+** sfx_NAME_scan(sweep) hands sfx_sweep_hit() each place at which the pattern's bytes stand, from
+*the
 ** left, until that returns true. It returns the poll's status.
 */
-#ifndef SFX_SCAN_H
-#define SFX_SCAN_H
+#ifndef SFX_SWEEP_H
+#define SFX_SWEEP_H
 
 #include "core/match/find.h"
 
 /* A run of continuation bytes that has been looked at. */
-typedef struct sfx_scan_run {
+typedef struct sfx_sweep_run {
   size_t end;
   bool stray; /* no lead byte owns it, so each of its bytes is a character */
-} sfx_scan_run;
+} sfx_sweep_run;
 
-typedef struct sfx_scan {
+typedef struct sfx_sweep {
   const uint8_t *pattern;
   size_t size; /* of the pattern: at least 1, and at most the text's */
   void *tables;
   sfx_text text;
   sfx_poll *poll;
-  /* For sfx_scan_hit() alone. */
+  /* For sfx_sweep_hit() alone. */
   size_t most;
-  sfx_found found;
-  sfx_scan_run at_start, at_end;
-} sfx_scan;
+  sfx_finder_hits found;
+  sfx_sweep_run at_start, at_end;
+} sfx_sweep;
 
 /* Counts the place if it covers whole characters. Returns whether the search is over. */
-bool sfx_scan_hit(sfx_scan *scan, size_t start);
+bool sfx_sweep_hit(sfx_sweep *sweep, size_t start);
 
-int sfx_naive_scan(sfx_scan *scan);
-int sfx_crochemore_scan(sfx_scan *scan);
+int sfx_naive_scan(sfx_sweep *sweep);
+int sfx_crochemore_scan(sfx_sweep *sweep);
 
 void *sfx_shift_and_prepare(const uint8_t *pattern, size_t size);
-int sfx_shift_and_scan(sfx_scan *scan);
+int sfx_shift_and_scan(sfx_sweep *sweep);
 
 void *sfx_karp_rabin_prepare(const uint8_t *pattern, size_t size);
-int sfx_karp_rabin_scan(sfx_scan *scan);
+int sfx_karp_rabin_scan(sfx_sweep *sweep);
 
 void *sfx_horspool_prepare(const uint8_t *pattern, size_t size);
-int sfx_horspool_scan(sfx_scan *scan);
+int sfx_horspool_scan(sfx_sweep *sweep);
 
 void *sfx_boyer_moore_prepare(const uint8_t *pattern, size_t size);
-int sfx_boyer_moore_scan(sfx_scan *scan);
+int sfx_boyer_moore_scan(sfx_sweep *sweep);
 
 void *sfx_bndm_prepare(const uint8_t *pattern, size_t size);
-int sfx_bndm_scan(sfx_scan *scan);
+int sfx_bndm_scan(sfx_sweep *sweep);
 
 #endif
