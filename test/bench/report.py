@@ -24,7 +24,7 @@ LEADING = ["exact", "approximate", "spelling", "build", "inserts", "process", "s
 # The chart has a background of its own, so it reads the same on light and dark pages.
 PAPER, INK, FAINT, GRID, WIN, LOSS = "#fff", "#1f2328", "#59636e", "#d8dee4", "#1f6feb", "#d1570d"
 HEADING = "How many times as fast (or as small) as the peer, on a logarithmic scale"
-WIDTH, PLOT_LEFT, PLOT_RIGHT, TOP, STEP = 900, 480, 840, 62, 24
+WIDTH, PLOT_LEFT, PLOT_RIGHT, TOP, STEP = 880, 440, 810, 62, 24
 
 
 def read(path: str) -> list[Row]:
@@ -83,7 +83,7 @@ def chart(rows: list[Row]) -> str:
     for line, (row, power) in enumerate(zip(rows, powers)):
         y = TOP + STEP * line
         left, right = sorted([place(0), place(power)])
-        peer = f'<tspan fill="{FAINT}"> vs {escape(row["peer"])}</tspan>'
+        peer = f'<tspan fill="{FAINT}">&#160;vs {escape(row["peer"])}</tspan>'
         parts.append(label(PLOT_LEFT - 8, y + 16, escape(row["work"]) + peer, "end"))
         parts.append(f'<rect x="{left:.1f}" y="{y + 4}" width="{right - left:.1f}" height="16" '
                      f'fill="{WIN if power >= 0 else LOSS}"/>')
