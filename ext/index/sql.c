@@ -21,8 +21,6 @@ static const char *const sql_templates[] = {
     [SFX_CLEAR_WATCH] = "DELETE FROM {watch}",
     [SFX_PUT_WATCH] = "INSERT INTO {watch}(rowid, cookie, updated) VALUES (2, ?1, 0)",
     [SFX_READ_COOKIE] = "PRAGMA {schema}.schema_version",
-    [SFX_PROBE_LIKE] = ("SELECT like(char(201), char(233)) OR like('e', char(233)) "
-                        "OR glob('a', 'A')"),
 };
 
 _Static_assert(SFX_COUNT(sql_templates) <= SFX_STATEMENTS, "room for every statement");

@@ -32,8 +32,7 @@ typedef enum sfx_statement {
   SFX_READ_WATCH,
   SFX_CLEAR_WATCH,
   SFX_PUT_WATCH,
-  SFX_READ_COOKIE,
-  SFX_PROBE_LIKE
+  SFX_READ_COOKIE
 } sfx_statement;
 
 /* The suffix of the name of the queue, which differs between the two kinds of index. */

@@ -20,10 +20,13 @@ typedef struct like_run {
 } like_run;
 
 bool sfx_like_is_useful(sfx_index *index, const sfx_term *term) {
+  /* Not kept prepared: a statement can outlive the definition of like() that it was made with. */
+  const char *folds_more =
+      "SELECT like(char(201), char(233)) OR like('e', char(233)) OR glob('a', 'A')";
   size_t at = 0;
   sfx_text run;
   return sfx_wildcard_next(term->pattern, term->kind == SFX_GLOB, &at, &run) &&
-         !sfx_sql_run(index, sfx_sql(index, SFX_PROBE_LIKE, 0, 0));
+         !sfx_sql_once(index, sfx_sql_prepare(index, folds_more));
 }
 
 static bool like_is_letter(uint8_t byte) {
