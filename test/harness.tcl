@@ -11,8 +11,8 @@ set build [file normalize [lindex $argv 0]]
 set test_file [lindex $argv 1]
 set seed [expr {[info exists env(SEED)] ? $env(SEED) : 1}]
 set scale [expr {[info exists env(SCALE)] ? $env(SCALE) : 1}]
-set passed 0
-set failed 0
+# Out of the way of the test files, whose own variables are global.
+namespace eval score {variable passed 0 failed 0}
 set connections {}
 
 # Opens connection `name` with the extension and the test kit, closing an earlier one of that name.
@@ -42,10 +42,10 @@ proc each_kernel {body} {
 
 proc verdict {name ok got expected} {
   if {$ok} {
-    incr ::passed
+    incr ::score::passed
     return
   }
-  incr ::failed
+  incr ::score::failed
   if {[info exists ::kernel]} {append name " ($::kernel)"}
   puts "FAILED $::test_file: $name (seed $::seed)"
   puts "  expected: [string range $expected 0 999]\n       got: [string range $got 0 999]"
@@ -148,7 +148,7 @@ cd $scratch
 expr {srand($seed)}
 set held [memory_held]
 source $root/test/$test_file.test
-if {$passed + $failed} {test "nothing leaks" {memory_held} $held}
+if {$score::passed + $score::failed} {test "nothing leaks" {memory_held} $held}
 cd $root
-if {!$failed} {file delete -force $scratch}
-puts "result: $passed $failed"
+if {!$score::failed} {file delete -force $scratch}
+puts "result: $score::passed $score::failed"
