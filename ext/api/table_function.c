@@ -180,7 +180,8 @@ static int tvf_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {
       /* A copy, since reading a value in another form can move the text that a scan is using. */
       sqlite3_value *copy = sqlite3_value_dup(cursor->arguments[i]);
       sfx_text bytes;
-      int rc = copy ? sfx_value_blob(copy, &bytes) : SQLITE_NOMEM;
+      bool binary = sqlite3_value_type(cursor->arguments[i]) == SQLITE_BLOB;
+      int rc = copy ? (binary ? sfx_value_blob : sfx_value_text)(copy, &bytes) : SQLITE_NOMEM;
       if (!rc) hash = sfx_hash(hash + (uint64_t)i, bytes.data, bytes.size);
       sqlite3_value_free(copy);
       if (rc) return rc;

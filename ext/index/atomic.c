@@ -16,9 +16,22 @@ void sfx_atomic_function(sqlite3_context *context, int argc, sqlite3_value **arg
   if (job->index->rc) sqlite3_result_error_code(context, job->index->rc);
 }
 
+/*
+** Whether a failure would roll back the whole transaction, which makes a journal needless. It would
+** not if another writing statement is under way: the failure may then be caught, and that commit.
+*/
+static bool atomic_is_alone(sqlite3 *db) {
+  if (!sqlite3_get_autocommit(db)) return false;
+  int writers = 0;
+  for (sqlite3_stmt *other = NULL; (other = sqlite3_next_stmt(db, other));) {
+    writers += sqlite3_stmt_busy(other) && !sqlite3_stmt_readonly(other);
+  }
+  return writers <= 1;
+}
+
 int sfx_atomically(sfx_index *index, int (*work)(sfx_index *)) {
   if (index->rc) return index->rc;
-  if (sqlite3_get_autocommit(index->db)) return work(index);
+  if (atomic_is_alone(index->db)) return work(index);
   atomic_job job = {index, work};
   sqlite3_stmt *wrapper =
       sfx_sql_prepare(index, "INSERT INTO {queue}(id) SELECT 0 WHERE " SFX_ATOMIC_NAME "(?1)");

@@ -33,7 +33,7 @@ static inline void sfx_watch_close(sfx_watch *watch) {
   watch->probe = NULL;
 }
 
-/* A value that is not NULL, as UTF-8 characters or as bytes. Returns SQLITE_OK or SQLITE_NOMEM. */
+/* A value that is not NULL as UTF-8 characters, or a BLOB as bytes. Can give SQLITE_NOMEM. */
 int sfx_value_text(sqlite3_value *value, sfx_text *text);
 int sfx_value_blob(sqlite3_value *value, sfx_text *text);
 

@@ -2,6 +2,11 @@
 
 #include "index/sql.h"
 
+/* A followed table is the user's to change, but the index's own table of rows is not. */
+static void reader_blame(sfx_reader *reader) {
+  if (!reader->index->definition.content) sfx_sql_blame_tables(reader->index);
+}
+
 static void reader_prepare(sfx_reader *reader) {
   sfx_index *index = reader->index;
   sqlite3_str *sql = sqlite3_str_new(NULL);
@@ -13,6 +18,7 @@ static void reader_prepare(sfx_reader *reader) {
   }
   sfx_sql_expand(index, sql, " FROM {source} AS t WHERE {key} BETWEEN ?1 AND ?2 ORDER BY 1");
   reader->statement = sfx_sql_prepare_text(index, sql);
+  reader_blame(reader);
 }
 
 static void reader_drop_copy(sfx_reader *reader) {
@@ -23,7 +29,11 @@ static void reader_drop_copy(sfx_reader *reader) {
 bool sfx_reader_next(sfx_reader *reader) {
   reader_drop_copy(reader);
   reader->on_row = reader->on_row && sfx_sql_step(reader->index, reader->statement);
-  if (reader->on_row) reader->id = sqlite3_column_int64(reader->statement, 0);
+  if (reader->on_row) {
+    reader->id = sqlite3_column_int64(reader->statement, 0);
+  } else {
+    reader_blame(reader);
+  }
   return reader->on_row;
 }
 

@@ -89,13 +89,19 @@ int sfx_sql_note(sfx_index *index, int rc) {
   return sfx_index_fail(index, rc, "%s", sqlite3_errmsg(index->db));
 }
 
-sqlite3_stmt *sfx_sql_prepare_text(sfx_index *index, sqlite3_str *sql) {
+static sqlite3_stmt *sql_prepare_with(sfx_index *index, sqlite3_str *sql, unsigned flags) {
   sfx_index_note(index, sqlite3_str_errcode(sql));
   char *text = sqlite3_str_finish(sql);
   sqlite3_stmt *statement = NULL;
-  if (!index->rc) sfx_sql_note(index, sqlite3_prepare_v2(index->db, text, -1, &statement, NULL));
+  if (!index->rc) {
+    sfx_sql_note(index, sqlite3_prepare_v3(index->db, text, -1, flags, &statement, NULL));
+  }
   sqlite3_free(text);
   return statement;
+}
+
+sqlite3_stmt *sfx_sql_prepare_text(sfx_index *index, sqlite3_str *sql) {
+  return sql_prepare_with(index, sql, 0);
 }
 
 sqlite3_stmt *sfx_sql_prepare(sfx_index *index, const char *template) {
@@ -104,16 +110,18 @@ sqlite3_stmt *sfx_sql_prepare(sfx_index *index, const char *template) {
   return sfx_sql_prepare_text(index, sql);
 }
 
-/* A kept statement fails with SQLITE_ERROR only if a table is not as the index made it. */
-static void sql_blame_tables(sfx_index *index) {
+void sfx_sql_blame_tables(sfx_index *index) {
   if (index->rc == SQLITE_ERROR) index->rc = SQLITE_CORRUPT_VTAB;
 }
 
 sqlite3_stmt *sfx_sql(sfx_index *index, sfx_statement which, int64_t first, int64_t second) {
   if (index->rc) return NULL;
   if (!index->statements[which]) {
-    index->statements[which] = sfx_sql_prepare(index, sql_templates[which]);
-    sql_blame_tables(index);
+    /* A kept statement that reached this table through a view would keep it connected for ever. */
+    sqlite3_str *sql = sqlite3_str_new(NULL);
+    sfx_sql_expand(index, sql, sql_templates[which]);
+    index->statements[which] = sql_prepare_with(index, sql, SQLITE_PREPARE_NO_VTAB);
+    sfx_sql_blame_tables(index);
   }
   sqlite3_stmt *statement = index->statements[which];
   int parameters = sqlite3_bind_parameter_count(statement);
@@ -130,7 +138,7 @@ bool sfx_sql_step(sfx_index *index, sqlite3_stmt *statement) {
   if (sqlite3_step(statement) == SQLITE_ROW) return true;
   if (!sfx_sql_note(index, sqlite3_reset(statement))) return false;
   for (size_t i = 0; i < SFX_COUNT(sql_templates); i++) {
-    if (index->statements[i] == statement) sql_blame_tables(index);
+    if (index->statements[i] == statement) sfx_sql_blame_tables(index);
   }
   return false;
 }

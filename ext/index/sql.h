@@ -65,6 +65,9 @@ int64_t sfx_sql_once(sfx_index *index, sqlite3_stmt *statement);
 /* Records the result of a call to SQLite, with the connection's message. Returns index->rc. */
 int sfx_sql_note(sfx_index *index, int rc);
 
+/* After SQL that fails with SQLITE_ERROR only if a table is not as the index made it. */
+void sfx_sql_blame_tables(sfx_index *index);
+
 /* Finalizes the kept statements. */
 void sfx_sql_forget(sfx_index *index);
 

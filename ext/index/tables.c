@@ -61,9 +61,11 @@ int sfx_tables_create(sfx_index *index) {
 
 int sfx_tables_drop(sfx_index *index) {
   if (index->definition.content) sfx_triggers_drop(index);
-  for (int i = 0; i < TABLES_COUNT; i++) {
-    sfx_sql_once(index,
-                 sfx_sql_prepare_text(index, tables_statement(index, "DROP TABLE IF EXISTS", i)));
+  for (int i = 0; !index->rc && i < TABLES_COUNT; i++) {
+    sqlite3_stmt *drop =
+        sfx_sql_prepare_text(index, tables_statement(index, "DROP TABLE IF EXISTS", i));
+    /* Then a view has taken the table's name, and is not the index's to drop. */
+    if (!sfx_index_forgive(index, SQLITE_ERROR)) sfx_sql_once(index, drop);
   }
   return index->rc;
 }
