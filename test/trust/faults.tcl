@@ -1,0 +1,61 @@
+# Running SQL under faults. The SQL runs on `db`, driven from the connection `control`.
+
+source $root/test/trust/common.tcl
+
+db eval {SELECT kit_stay()}
+db close
+load $build/kit[info sharedlibextension] Faults
+set held [memory_held]
+connect control
+
+# The primary result code that each kind of fault must give.
+set fault_codes {memory 7 io 10 full 13 progress 9 interrupt 9}
+
+# Runs `sql` with a fault at step `failing`, or none for 0, and with `lasting` at every later step.
+proc attempt {sql kind {failing 0} {lasting 0}} {
+  set connection [db onecolumn {SELECT kit_connection()}]
+  set report [control onecolumn {SELECT kit_attempt($connection, $sql, $kind, $failing, $lasting)}]
+  lassign [split $report \n] steps code digest message
+  dict create steps $steps code $code digest $digest message $message
+}
+
+# The faults to try on work of `steps` steps, as pairs of `failing` and `lasting`: all of them, or
+# if they are more than `most`, one from each of that many stretches.
+proc fault_points {steps most} {
+  set all [expr {2 * $steps}]
+  set count [expr {min($all, $most)}]
+  set points {}
+  for {set i 0} {$i < $count} {incr i} {
+    set point [random [expr {$i * $all / $count}] [expr {($i + 1) * $all / $count - 1}]]
+    lappend points [expr {$point / 2 + 1}] [expr {$point % 2}]
+  }
+  return $points
+}
+
+# What is wrong with how an attempt ended, given one without a fault. SQLite can do without some
+# allocations and writes, so a success with the right rows is no mistake.
+proc wrong_ending {kind got clean} {
+  set code [dict get $got code]
+  if {[dict remove $got steps] eq [dict remove $clean steps]} return
+  if {$code % 256 == [dict get $::fault_codes $kind]} return
+  if {$kind eq "memory" && $code == 3082} return ;# SQLITE_IOERR_NOMEM
+  # SQLite needs memory to keep a message.
+  if {$kind eq "memory" && $code && $code == [dict get $clean code]} return
+  # SQLite's ALTER TABLE turns an interrupt of its parser into a plain error.
+  if {$kind eq "interrupt" && [string match {error in *: interrupted} [dict get $got message]]} return
+  return "it ended with $got"
+}
+
+# Calls `try` with each fault point appended. Gives the first complaint, or of a leak.
+proc each_fault {kind steps most try} {
+  catch {db close}
+  set before [control onecolumn {SELECT kit_allocations()}]
+  foreach {failing lasting} [fault_points $steps $most] {
+    tally "faults: $kind"
+    set complaint [{*}$try $failing $lasting]
+    db close
+    set leaked [expr {[control onecolumn {SELECT kit_allocations()}] - $before}]
+    if {$leaked} {append complaint " $leaked blocks leaked"}
+    if {$complaint ne ""} {return "step $failing of $steps, lasting $lasting: $complaint"}
+  }
+}

@@ -1,0 +1,25 @@
+# `make soak` runs the tests of faults, damage, crashes and concurrency at length, and counts what
+# they tried. SCALE multiplies the work of the quick versions, and SEED varies it.
+# `make test-threads` runs the tests that start threads under ThreadSanitizer.
+
+SOAK_TESTS := fault-disk fault-memory damage fault-stop crash concurrency fault-functions
+SOAK_TALLY := $(abspath $(BUILD))/soak.tally
+
+.PHONY: soak test-threads
+
+soak:
+	@test/need $(TEST_PACKAGES)
+	@rm -f $(SOAK_TALLY)
+	@SCALE=$(or $(SCALE),30) TALLY=$(SOAK_TALLY) \
+	  $(MAKE) --no-print-directory suite TESTS="$(or $(TESTS),$(SOAK_TESTS))"; status=$$?; \
+	  echo "Tried:" && sort $(SOAK_TALLY) | uniq -c && exit $$status
+
+# Tcl is not built with the sanitizer, so its runtime is preloaded. Nor is SQLite, whose lock-free
+# use of the WAL index would be reported. The runtime needs a fixed layout of memory.
+THREADS_ENV = TSAN_OPTIONS=halt_on_error=1:suppressions=$(abspath test/trust/races.txt) \
+  setarch -R env LD_PRELOAD=$$(gcc -print-file-name=libtsan.so)
+
+test-threads:
+	@test/need $(TEST_PACKAGES)
+	@$(MAKE) --no-print-directory suite CC=gcc BUILD=$(BUILD)/threads \
+	  CFLAGS='-O1 -g -fsanitize=thread' TEST_ENV="$(THREADS_ENV)" TESTS="$(or $(TESTS),concurrency)"
