@@ -59,12 +59,13 @@ KIT_FUNCTION(kit_parallel, -1) {
   for (size_t i = 0; i < count; i++) {
     if (pthread_create(&runs[i].thread, NULL, run_script, &runs[i])) abort();
   }
-  char *all = NULL;
+  sqlite3_str *all = sqlite3_str_new(NULL);
   for (size_t i = 0; i < count; i++) {
     if (pthread_join(runs[i].thread, NULL)) abort();
-    all = sqlite3_mprintf("%z%z", all, sqlite3_str_finish(runs[i].output));
+    sqlite3_str_appendf(all, "%s", sqlite3_str_value(runs[i].output));
+    sqlite3_free(sqlite3_str_finish(runs[i].output));
   }
-  sqlite3_result_text(context, all, -1, sqlite3_free);
+  sqlite3_result_text(context, sqlite3_str_finish(all), -1, sqlite3_free);
   free(runs);
 }
 

@@ -1,9 +1,5 @@
 # What the tests of faults, damage, crashes and concurrency share.
 
-# Leaks are counted in blocks here: their sizes vary with the state of a heap that has been churned.
-proc memory_held {} [string map {kit_memory_used kit_allocations} [info body memory_held]]
-set held [memory_held]
-
 # Counts one more thing tried, in the file that TALLY names, for `make soak` to add up.
 proc tally {what} {
   if {![info exists ::env(TALLY)]} return

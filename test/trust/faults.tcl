@@ -42,7 +42,7 @@ proc wrong_ending {kind got clean} {
   # SQLite needs memory to keep a message.
   if {$kind eq "memory" && $code && $code == [dict get $clean code]} return
   # SQLite's ALTER TABLE turns an interrupt of its parser into a plain error.
-  if {$kind eq "interrupt" && [string match {error in *: interrupted} [dict get $got message]]} return
+  if {$kind eq "interrupt" && [string match {*error in *: interrupted} [dict get $got message]]} return
   return "it ended with $got"
 }
 

@@ -14,9 +14,8 @@ soak:
 	  $(MAKE) --no-print-directory suite TESTS="$(or $(TESTS),$(SOAK_TESTS))"; status=$$?; \
 	  echo "Tried:" && sort $(SOAK_TALLY) | uniq -c && exit $$status
 
-# Tcl is not built with the sanitizer, so its runtime is preloaded. Nor is SQLite, whose lock-free
-# use of the WAL index would be reported. The runtime needs a fixed layout of memory.
-THREADS_ENV = TSAN_OPTIONS=halt_on_error=1:suppressions=$(abspath test/trust/races.txt) \
+# Tcl is not built with the sanitizer, so its runtime is preloaded. It needs a fixed memory layout.
+THREADS_ENV = TSAN_OPTIONS=halt_on_error=1 \
   setarch -R env LD_PRELOAD=$$(gcc -print-file-name=libtsan.so)
 
 test-threads:
