@@ -5,7 +5,7 @@
 ** and the rest is compared.
 */
 #include "core/base/bytes.h"
-#include "core/match/sweep.h"
+#include "core/match/hunt.h"
 
 #define BNDM_WINDOW 64
 
@@ -20,10 +20,10 @@ void *sfx_bndm_prepare(const uint8_t *pattern, size_t size) {
   return places;
 }
 
-int sfx_bndm_scan(sfx_sweep *sweep) {
-  const uint64_t *places = sweep->tables;
-  const uint8_t *text = sweep->text.data;
-  size_t size = sweep->size, last = sweep->text.size - size, window = SFX_MIN(size, BNDM_WINDOW);
+int sfx_bndm_scan(sfx_hunt *hunt) {
+  const uint64_t *places = hunt->tables;
+  const uint8_t *text = hunt->text.data;
+  size_t size = hunt->size, last = hunt->text.size - size, window = SFX_MIN(size, BNDM_WINDOW);
   int rc = SFX_OK;
   for (size_t at = 0; !rc && at <= last;) {
     size_t left = window - 1, shift = window;
@@ -33,10 +33,10 @@ int sfx_bndm_scan(sfx_sweep *sweep) {
       if (starts >> 63) shift = left;
       starts = starts << 1 & places[text[at + --left]];
     }
-    size_t matched = starts ? sfx_common_prefix(text + at, sweep->pattern, size) : 0;
-    if (matched == size && sfx_sweep_hit(sweep, at)) break;
+    size_t matched = starts ? sfx_common_prefix(text + at, hunt->pattern, size) : 0;
+    if (matched == size && sfx_hunt_hit(hunt, at)) break;
     at += shift;
-    rc = sfx_poll_work(sweep->poll, window - left + matched / 8 + 3);
+    rc = sfx_poll_work(hunt->poll, window - left + matched / 8 + 3);
   }
   return rc;
 }

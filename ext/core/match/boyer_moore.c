@@ -2,7 +2,7 @@
 ** Boyer-Moore: a window is compared from its end, and the pattern moves by the larger of the
 ** bad-character and the (strong) good-suffix shift. O(n + m) time to the first occurrence.
 */
-#include "core/match/sweep.h"
+#include "core/match/hunt.h"
 
 typedef struct boyer_moore_tables {
   uint32_t after_last[256]; /* 1 + a byte's last place in the pattern, or 0 */
@@ -37,18 +37,18 @@ void *sfx_boyer_moore_prepare(const uint8_t *pattern, size_t size) {
   return tables;
 }
 
-int sfx_boyer_moore_scan(sfx_sweep *sweep) {
-  const boyer_moore_tables *tables = sweep->tables;
-  const uint8_t *text = sweep->text.data, *pattern = sweep->pattern;
-  size_t size = sweep->size, last = sweep->text.size - size;
+int sfx_boyer_moore_scan(sfx_hunt *hunt) {
+  const boyer_moore_tables *tables = hunt->tables;
+  const uint8_t *text = hunt->text.data, *pattern = hunt->pattern;
+  size_t size = hunt->size, last = hunt->text.size - size;
   int rc = SFX_OK;
   for (size_t at = 0; !rc && at <= last;) {
     size_t left = size;
     while (left > 0 && text[at + left - 1] == pattern[left - 1]) left--;
-    if (left == 0 && sfx_sweep_hit(sweep, at)) break;
+    if (left == 0 && sfx_hunt_hit(hunt, at)) break;
     ptrdiff_t bad = left ? (ptrdiff_t)left - (ptrdiff_t)tables->after_last[text[at + left - 1]] : 0;
     at += (size_t)SFX_MAX(bad, (ptrdiff_t)tables->good_suffix[left]);
-    rc = sfx_poll_work(sweep->poll, size - left + 3);
+    rc = sfx_poll_work(hunt->poll, size - left + 3);
   }
   return rc;
 }

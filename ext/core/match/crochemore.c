@@ -3,7 +3,7 @@
 ** period of the prefix that has matched, this derives it from that prefix's greatest suffix, which
 ** is kept up to date in constant space.
 */
-#include "core/match/sweep.h"
+#include "core/match/hunt.h"
 
 typedef struct crochemore_prefix {
   size_t size;   /* of the prefix of the pattern */
@@ -26,16 +26,16 @@ static crochemore_prefix crochemore_extend(const uint8_t *pattern, crochemore_pr
   return prefix;
 }
 
-int sfx_crochemore_scan(sfx_sweep *sweep) {
-  const uint8_t *text = sweep->text.data, *pattern = sweep->pattern;
-  size_t size = sweep->size, last = sweep->text.size - size;
+int sfx_crochemore_scan(sfx_hunt *hunt) {
+  const uint8_t *text = hunt->text.data, *pattern = hunt->pattern;
+  size_t size = hunt->size, last = hunt->text.size - size;
   crochemore_prefix prefix = {0};
   int rc = SFX_OK;
   for (size_t at = 0; !rc && at <= last;) {
     while (prefix.size < size && text[at + prefix.size] == pattern[prefix.size]) {
       prefix = crochemore_extend(pattern, prefix);
     }
-    if (prefix.size == size && sfx_sweep_hit(sweep, at)) break;
+    if (prefix.size == size && sfx_hunt_hit(hunt, at)) break;
     /* Either the suffix's period is the whole prefix's, or that is over a third of its size. */
     size_t shift = prefix.size / 3 + 1;
     if (prefix.size >= 3 && prefix.period < shift &&
@@ -46,7 +46,7 @@ int sfx_crochemore_scan(sfx_sweep *sweep) {
       prefix.size = 0;
     }
     at += shift;
-    rc = sfx_poll_work(sweep->poll, 2 * shift);
+    rc = sfx_poll_work(hunt->poll, 2 * shift);
   }
   return rc;
 }

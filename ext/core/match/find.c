@@ -1,7 +1,7 @@
 #include "core/match/find.h"
 
+#include "core/match/hunt.h"
 #include "core/match/kmp.h"
-#include "core/match/sweep.h"
 
 struct sfx_finder {
   sfx_find_method method;
@@ -15,20 +15,20 @@ static void *find_kmp_prepare(const uint8_t *pattern, size_t size) {
   return sfx_kmp_new(pattern, size, &kmp) ? NULL : kmp;
 }
 
-static int find_kmp_scan(sfx_sweep *sweep) {
+static int find_kmp_scan(sfx_hunt *hunt) {
   sfx_kmp_state state = {0, 0};
   for (;;) {
     bool found;
-    int rc = sfx_kmp_next(sweep->tables, sweep->text.data, sweep->text.size, &state, sweep->poll,
-                          &found);
-    if (rc || !found || sfx_sweep_hit(sweep, state.at - sweep->size)) return rc;
+    int rc =
+        sfx_kmp_next(hunt->tables, hunt->text.data, hunt->text.size, &state, hunt->poll, &found);
+    if (rc || !found || sfx_hunt_hit(hunt, state.at - hunt->size)) return rc;
   }
 }
 
 /* `auto` is KMP: with its skip it is ahead of the others in the benchmark's table of matchers. */
 static const struct {
   void *(*prepare)(const uint8_t *pattern, size_t size);
-  int (*scan)(sfx_sweep *sweep);
+  int (*scan)(sfx_hunt *hunt);
 } find_methods[] = {
     [SFX_FIND_AUTO] = {find_kmp_prepare, find_kmp_scan},
     [SFX_FIND_NAIVE] = {NULL, sfx_naive_scan},
@@ -69,9 +69,8 @@ sfx_find_method sfx_finder_method(const sfx_finder *finder) {
 
 int sfx_finder_run(sfx_finder *finder, sfx_text text, size_t most, sfx_poll *poll,
                    sfx_finder_hits *found) {
-  sfx_sweep sweep = {
-      finder->pattern, finder->size, finder->tables, text, poll, most, {0}, {0}, {0}};
-  int rc = finder->size <= text.size ? find_methods[finder->method].scan(&sweep) : SFX_OK;
-  *found = sweep.found;
+  sfx_hunt hunt = {finder->pattern, finder->size, finder->tables, text, poll, most, {0}, {0}, {0}};
+  int rc = finder->size <= text.size ? find_methods[finder->method].scan(&hunt) : SFX_OK;
+  *found = hunt.found;
   return rc;
 }

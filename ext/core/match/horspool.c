@@ -3,7 +3,7 @@
 ** About n / min(m, alphabet) windows on ordinary text, O(nm) time at worst.
 */
 #include "core/base/bytes.h"
-#include "core/match/sweep.h"
+#include "core/match/hunt.h"
 
 /* For each byte, how far its last place before the pattern's end is from that end. */
 void *sfx_horspool_prepare(const uint8_t *pattern, size_t size) {
@@ -14,17 +14,17 @@ void *sfx_horspool_prepare(const uint8_t *pattern, size_t size) {
   return shift;
 }
 
-int sfx_horspool_scan(sfx_sweep *sweep) {
-  const uint32_t *shift = sweep->tables;
-  const uint8_t *text = sweep->text.data, *pattern = sweep->pattern;
-  size_t size = sweep->size, last = sweep->text.size - size;
+int sfx_horspool_scan(sfx_hunt *hunt) {
+  const uint32_t *shift = hunt->tables;
+  const uint8_t *text = hunt->text.data, *pattern = hunt->pattern;
+  size_t size = hunt->size, last = hunt->text.size - size;
   int rc = SFX_OK;
   for (size_t at = 0; !rc && at <= last;) {
     uint8_t byte = text[at + size - 1];
     size_t matched = byte == pattern[size - 1] ? sfx_common_prefix(text + at, pattern, size) : 0;
-    if (matched == size && sfx_sweep_hit(sweep, at)) break;
+    if (matched == size && sfx_hunt_hit(hunt, at)) break;
     at += shift[byte];
-    rc = sfx_poll_work(sweep->poll, matched / 8 + 3);
+    rc = sfx_poll_work(hunt->poll, matched / 8 + 3);
   }
   return rc;
 }

@@ -2,7 +2,7 @@
 ** Karp-Rabin: the pattern is compared only where a rolling hash of the window equals its own.
 ** O(n + m) expected time, O(nm) at worst.
 */
-#include "core/match/sweep.h"
+#include "core/match/hunt.h"
 
 /* A hash is a string read as a number in this base, modulo a prime. Nothing overflows 64 bits. */
 #define KARP_RABIN_BASE 48271u
@@ -28,19 +28,19 @@ void *sfx_karp_rabin_prepare(const uint8_t *pattern, size_t size) {
   return tables;
 }
 
-int sfx_karp_rabin_scan(sfx_sweep *sweep) {
-  const karp_rabin_tables *tables = sweep->tables;
-  const uint8_t *text = sweep->text.data;
-  size_t size = sweep->size, last = sweep->text.size - size;
+int sfx_karp_rabin_scan(sfx_hunt *hunt) {
+  const karp_rabin_tables *tables = hunt->tables;
+  const uint8_t *text = hunt->text.data;
+  size_t size = hunt->size, last = hunt->text.size - size;
   uint64_t hash = karp_rabin_hash(text, size);
   int rc = SFX_OK;
   for (size_t at = 0; !rc; at++) {
     bool likely = hash == tables->hash;
-    if (likely && memcmp(text + at, sweep->pattern, size) == 0 && sfx_sweep_hit(sweep, at)) break;
+    if (likely && memcmp(text + at, hunt->pattern, size) == 0 && sfx_hunt_hit(hunt, at)) break;
     if (at == last) break;
     hash =
         (hash * KARP_RABIN_BASE + text[at + size] + text[at] * tables->remove) % KARP_RABIN_PRIME;
-    rc = sfx_poll_work(sweep->poll, likely ? size / 16 + 4 : 4);
+    rc = sfx_poll_work(hunt->poll, likely ? size / 16 + 4 : 4);
   }
   return rc;
 }

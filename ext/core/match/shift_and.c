@@ -2,7 +2,7 @@
 ** Shift-And (Baeza-Yates and Gonnet): bit i of the state says that the pattern's first i + 1 bytes
 ** end at the byte just read. O(n m / 64) time, and 32 bytes of tables for each of the pattern's.
 */
-#include "core/match/sweep.h"
+#include "core/match/hunt.h"
 
 static size_t shift_and_words(size_t size) {
   return (size + 63) / 64;
@@ -17,16 +17,16 @@ void *sfx_shift_and_prepare(const uint8_t *pattern, size_t size) {
   return rows;
 }
 
-int sfx_shift_and_scan(sfx_sweep *sweep) {
-  size_t words = shift_and_words(sweep->size);
-  uint64_t *rows = sweep->tables, *state = rows + 256 * words;
-  uint64_t whole = (uint64_t)1 << (sweep->size - 1) % 64;
+int sfx_shift_and_scan(sfx_hunt *hunt) {
+  size_t words = shift_and_words(hunt->size);
+  uint64_t *rows = hunt->tables, *state = rows + 256 * words;
+  uint64_t whole = (uint64_t)1 << (hunt->size - 1) % 64;
   uint64_t first = 0; /* the state's first word, kept in a register */
   size_t live = 1;    /* the words from here on are zero, and need no work */
   memset(state, 0, words * sizeof *state);
   int rc = SFX_OK;
-  for (size_t at = 0; !rc && at < sweep->text.size; at++) {
-    const uint64_t *row = rows + sweep->text.data[at] * words;
+  for (size_t at = 0; !rc && at < hunt->text.size; at++) {
+    const uint64_t *row = rows + hunt->text.data[at] * words;
     uint64_t carry = first >> 63;
     state[0] = first = (first << 1 | 1) & row[0];
     size_t reach = SFX_MIN(live + 1, words);
@@ -39,8 +39,8 @@ int sfx_shift_and_scan(sfx_sweep *sweep) {
         if (state[i]) live = i + 1;
       }
     }
-    if (state[words - 1] & whole && sfx_sweep_hit(sweep, at + 1 - sweep->size)) break;
-    rc = sfx_poll_work(sweep->poll, reach);
+    if (state[words - 1] & whole && sfx_hunt_hit(hunt, at + 1 - hunt->size)) break;
+    rc = sfx_poll_work(hunt->poll, reach);
   }
   return rc;
 }
