@@ -1,0 +1,323 @@
+/*
+** suffix_next, suffix_ngrams, suffix_repeats, suffix_duplicates and suffix_overlaps.
+**
+** Each reads the index in one operation when its scan starts, and never again.
+*/
+#include "api/groups.h"
+#include "api/index/handle.h"
+#include "api/table_function.h"
+#include "index/analytics/duplicates.h"
+#include "index/analytics/followers.h"
+#include "index/analytics/ngrams.h"
+#include "index/analytics/overlaps.h"
+#include "index/analytics/repeats.h"
+#include "index/rows.h"
+#include "index/view.h"
+
+/* What every scan's state starts with. */
+typedef struct analytics_scan {
+  sfx_handle handle;
+  uint32_t length, min_count;
+  sfx_text text;     /* argument 1, if it is a text */
+  sfx_buffer buffer; /* for its key, or for a result */
+} analytics_scan;
+
+/* Argument `i`, which is at least 1 and defaults to that. No text is as long as *value can be. */
+static int analytics_number(sfx_call *call, int i, const char *name, uint32_t *value) {
+  int64_t number = 1;
+  int rc = sfx_arg_integer(call, i, name, 1, &number);
+  *value = (uint32_t)SFX_MIN(number, INT32_MAX);
+  return rc;
+}
+
+/* Runs `body` as one operation, in a view without ghosts of the index that argument 0 names. */
+static int analytics_ask(sfx_call *call, void *state, int (*body)(sfx_index *, void *)) {
+  analytics_scan *scan = state;
+  int rc = sfx_handle_open(call, &scan->handle);
+  if (!rc) rc = sfx_index_enter(scan->handle.index, &call->error);
+  if (rc) return rc;
+  sfx_index *index = scan->handle.index;
+  if (!sfx_view_open(index) && !sfx_view_hide_ghosts(index, NULL)) body(index, state);
+  return sfx_index_leave(index, &call->error);
+}
+
+/* Folds scan->text as the index does. Returns index->rc. */
+static int analytics_key(sfx_index *index, analytics_scan *scan, sfx_text *key) {
+  size_t widest;
+  int rc = sfx_key_append(&scan->buffer, scan->text, index->definition.fold, &index->watch.poll,
+                          &widest);
+  *key = (sfx_text){scan->buffer.data, scan->buffer.count, false};
+  return sfx_index_note(index, rc);
+}
+
+static int analytics_put_key(sfx_call *call, analytics_scan *scan, sfx_text key) {
+  if (!sfx_text_is_ascii(key)) {
+    scan->buffer.count = 0;
+    if (sfx_key_decode(&scan->buffer, key)) return SQLITE_NOMEM;
+    key = (sfx_text){scan->buffer.data, scan->buffer.count, false};
+  }
+  sfx_result_text(call, key);
+  return SQLITE_OK;
+}
+
+static int analytics_put_number(sfx_call *call, int64_t number) {
+  sqlite3_result_int64(call->context, number);
+  return SQLITE_OK;
+}
+
+/* Puts column 0, 1 or 2 of id, col, pos. */
+static int analytics_put_spot(sfx_call *call, const analytics_scan *scan, sfx_spot spot,
+                              int column) {
+  if (column != 1) return analytics_put_number(call, column ? spot.position : spot.id);
+  const sfx_definition *definition = &scan->handle.index->definition;
+  sqlite3_result_text(call->context, definition->columns[definition->slot_columns[spot.slot]].name,
+                      -1, SQLITE_TRANSIENT);
+  return SQLITE_OK;
+}
+
+static void analytics_close(analytics_scan *scan) {
+  sfx_free(scan->buffer.data);
+  sfx_handle_close(&scan->handle);
+}
+
+/* suffix_next */
+
+typedef struct analytics_next {
+  analytics_scan scan;
+  sfx_followers followers;
+  size_t taken;
+} analytics_next;
+
+static int analytics_next_find(sfx_index *index, void *state) {
+  analytics_next *next = state;
+  sfx_text key;
+  if (analytics_key(index, &next->scan, &key)) return index->rc;
+  return sfx_followers_find(index, key, &next->followers);
+}
+
+static int analytics_next_start(sfx_call *call, void *state) {
+  analytics_scan *scan = state;
+  int rc = sfx_arg_text(call, 1, &scan->text);
+  if (!rc) rc = sfx_check_pattern(call, scan->text, false);
+  return rc ? rc : analytics_ask(call, state, analytics_next_find);
+}
+
+static int analytics_next_step(sfx_call *call, void *state) {
+  (void)call;
+  analytics_next *next = state;
+  return next->taken++ < next->followers.count ? SQLITE_ROW : SQLITE_DONE;
+}
+
+static int analytics_next_column(sfx_call *call, void *state, int column) {
+  analytics_next *next = state;
+  const sfx_follower *follower = &next->followers.data[next->taken - 1];
+  if (column) return analytics_put_number(call, follower->count);
+  if (follower->key[0] == SFX_SEPARATOR) return SQLITE_OK;
+  return analytics_put_key(call, state, (sfx_text){follower->key, follower->size, false});
+}
+
+static void analytics_next_clear(void *state) {
+  sfx_followers_clear(&((analytics_next *)state)->followers);
+  analytics_close(state);
+}
+
+/* suffix_ngrams */
+
+typedef struct analytics_ngrams {
+  analytics_scan scan;
+  sfx_ngrams ngrams;
+} analytics_ngrams;
+
+static int analytics_ngrams_find(sfx_index *index, void *state) {
+  analytics_ngrams *self = state;
+  return sfx_ngrams_open(index, self->scan.length, self->scan.min_count, &self->ngrams);
+}
+
+static int analytics_ngrams_start(sfx_call *call, void *state) {
+  analytics_scan *scan = state;
+  int rc = analytics_number(call, 1, "n", &scan->length);
+  if (!rc) rc = analytics_number(call, 2, "min_count", &scan->min_count);
+  return rc ? rc : analytics_ask(call, state, analytics_ngrams_find);
+}
+
+static int analytics_ngrams_step(sfx_call *call, void *state) {
+  (void)call;
+  return sfx_ngrams_next(&((analytics_ngrams *)state)->ngrams) ? SQLITE_ROW : SQLITE_DONE;
+}
+
+static int analytics_ngrams_column(sfx_call *call, void *state, int column) {
+  sfx_ngrams *ngrams = &((analytics_ngrams *)state)->ngrams;
+  if (column == 0) return analytics_put_key(call, state, sfx_ngrams_key(ngrams));
+  if (column == 1) return analytics_put_number(call, ngrams->end - ngrams->begin);
+  int rc = sfx_ngrams_count_rows(ngrams, &call->watch.poll);
+  return rc ? rc : analytics_put_number(call, ngrams->rows);
+}
+
+static void analytics_ngrams_clear(void *state) {
+  sfx_ngrams_clear(&((analytics_ngrams *)state)->ngrams);
+  analytics_close(state);
+}
+
+/* suffix_repeats */
+
+typedef struct analytics_repeats {
+  analytics_scan scan;
+  sfx_repeats repeats;
+} analytics_repeats;
+
+static int analytics_repeats_find(sfx_index *index, void *state) {
+  analytics_repeats *self = state;
+  return sfx_repeats_open(index, (sfx_scope){0}, self->scan.length, self->scan.min_count,
+                          &self->repeats);
+}
+
+static int analytics_repeats_start(sfx_call *call, void *state) {
+  analytics_scan *scan = state;
+  int rc = analytics_number(call, 1, "min_len", &scan->length);
+  if (!rc) rc = analytics_number(call, 2, "min_count", &scan->min_count);
+  return rc ? rc : analytics_ask(call, state, analytics_repeats_find);
+}
+
+static int analytics_repeats_step(sfx_call *call, void *state) {
+  return sfx_repeats_next(&((analytics_repeats *)state)->repeats, &call->watch.poll);
+}
+
+static int analytics_repeats_column(sfx_call *call, void *state, int column) {
+  const sfx_repeats *repeats = &((analytics_repeats *)state)->repeats;
+  const sfx_survey *survey = &repeats->survey;
+  uint32_t position = repeats->interval.leftmost, length = repeats->interval.depth;
+  switch (column) {
+  case 0: return analytics_put_key(call, state, sfx_corpus_key(&survey->corpus, position, length));
+  case 1: return analytics_put_number(call, length);
+  case 2: return analytics_put_number(call, repeats->occurrences);
+  case 3: return analytics_put_number(call, repeats->rows);
+  default:
+    return analytics_put_spot(
+        call, state, sfx_atlas_spot(&survey->atlas, &survey->corpus, position), column - 4);
+  }
+}
+
+static void analytics_repeats_clear(void *state) {
+  sfx_repeats_clear(&((analytics_repeats *)state)->repeats);
+  analytics_close(state);
+}
+
+/* suffix_duplicates */
+
+typedef struct analytics_duplicates {
+  analytics_scan scan;
+  sfx_duplicates duplicates;
+} analytics_duplicates;
+
+static int analytics_duplicates_find(sfx_index *index, void *state) {
+  analytics_duplicates *self = state;
+  return sfx_duplicates_open(index, self->scan.length, &self->duplicates);
+}
+
+static int analytics_duplicates_start(sfx_call *call, void *state) {
+  int rc = analytics_number(call, 1, "min_len", &((analytics_scan *)state)->length);
+  return rc ? rc : analytics_ask(call, state, analytics_duplicates_find);
+}
+
+static int analytics_duplicates_step(sfx_call *call, void *state) {
+  return sfx_duplicates_next(&((analytics_duplicates *)state)->duplicates, &call->watch.poll);
+}
+
+static int analytics_duplicates_column(sfx_call *call, void *state, int column) {
+  const sfx_duplicates *span = &((analytics_duplicates *)state)->duplicates;
+  const sfx_atlas *atlas = &span->survey.atlas;
+  const sfx_corpus *corpus = &span->survey.corpus;
+  if (column == 3) {
+    return analytics_put_number(call, sfx_atlas_length(atlas, corpus, span->begin, span->end));
+  }
+  return analytics_put_spot(call, state, sfx_atlas_spot(atlas, corpus, span->begin), column);
+}
+
+static void analytics_duplicates_clear(void *state) {
+  sfx_duplicates_clear(&((analytics_duplicates *)state)->duplicates);
+  analytics_close(state);
+}
+
+/* suffix_overlaps */
+
+typedef struct analytics_overlaps {
+  analytics_scan scan;
+  sfx_overlaps overlaps;
+  size_t taken;
+  sfx_place place; /* in the text, of the last one asked for */
+} analytics_overlaps;
+
+static int analytics_overlaps_find(sfx_index *index, void *state) {
+  analytics_overlaps *self = state;
+  sfx_text key;
+  if (analytics_key(index, &self->scan, &key)) return index->rc;
+  return sfx_overlaps_find(index, key, self->scan.length, &self->overlaps);
+}
+
+static int analytics_overlaps_start(sfx_call *call, void *state) {
+  analytics_scan *scan = state;
+  int rc = sfx_arg_text(call, 1, &scan->text);
+  if (!rc && scan->text.size > SFX_LONGEST_VALUE) {
+    rc = sfx_fail(call, SQLITE_TOOBIG, "text is over the limit of 256 MiB");
+  }
+  if (!rc) rc = analytics_number(call, 2, "min_len", &scan->length);
+  return rc ? rc : analytics_ask(call, state, analytics_overlaps_find);
+}
+
+static int analytics_overlaps_step(sfx_call *call, void *state) {
+  (void)call;
+  analytics_overlaps *self = state;
+  return self->taken++ < self->overlaps.count ? SQLITE_ROW : SQLITE_DONE;
+}
+
+static int analytics_overlaps_column(sfx_call *call, void *state, int column) {
+  analytics_overlaps *self = state;
+  const sfx_overlap *overlap = &self->overlaps.data[self->taken - 1];
+  if (column == 2) return analytics_put_number(call, overlap->occurrences);
+  if (column > 2) {
+    sfx_spot spot = {overlap->id, overlap->slot, overlap->before + 1};
+    return analytics_put_spot(call, state, spot, column - 3);
+  }
+  sfx_place *place = &self->place;
+  sfx_key_place(self->scan.text, self->scan.handle.index->definition.fold,
+                sfx_overlap_begin(overlap), sfx_overlap_end(overlap), place);
+  size_t before = place->begin.character;
+  return analytics_put_number(call, (int64_t)(column ? place->end.character - before : before + 1));
+}
+
+static void analytics_overlaps_clear(void *state) {
+  sfx_free(((analytics_overlaps *)state)->overlaps.data);
+  analytics_close(state);
+}
+
+/* The size of a scan's state, and its methods. */
+#define ANALYTICS_METHODS(name)                                                                    \
+  sizeof(analytics_##name), analytics_##name##_start, analytics_##name##_step,                     \
+      analytics_##name##_column, analytics_##name##_clear
+
+int sfx_register_analytics(sqlite3 *db) {
+  static const sfx_table_function functions[] = {
+      {"suffix_next", {"next", "occurrences"}, {"ix", "prefix"}, 2, ANALYTICS_METHODS(next)},
+      {"suffix_ngrams",
+       {"text", "occurrences", "row_count"},
+       {"ix", "n", "min_count"},
+       2,
+       ANALYTICS_METHODS(ngrams)},
+      {"suffix_repeats",
+       {"text", "len", "occurrences", "row_count", "id", "col", "pos"},
+       {"ix", "min_len", "min_count"},
+       2,
+       ANALYTICS_METHODS(repeats)},
+      {"suffix_duplicates",
+       {"id", "col", "pos", "len"},
+       {"ix", "min_len"},
+       2,
+       ANALYTICS_METHODS(duplicates)},
+      {"suffix_overlaps",
+       {"text_pos", "len", "occurrences", "id", "col", "pos"},
+       {"ix", "text", "min_len"},
+       2,
+       ANALYTICS_METHODS(overlaps)},
+  };
+  return sfx_register_table_functions(db, functions, SFX_COUNT(functions));
+}

@@ -1,0 +1,37 @@
+#include "index/analytics/duplicates.h"
+
+int sfx_duplicates_open(sfx_index *index, uint32_t length, sfx_duplicates *duplicates) {
+  sfx_clusters *clusters = &duplicates->survey.clusters;
+  *clusters = (sfx_clusters){.length = length, .min_count = 2};
+  duplicates->length = length;
+  if (sfx_survey_take(index, (sfx_scope){0}, true, &duplicates->survey)) return index->rc;
+  duplicates->starts = sfx_bitmap_new(duplicates->survey.corpus.size);
+  if (!duplicates->starts) return sfx_index_note(index, SQLITE_NOMEM);
+  for (uint32_t i = 0; i < clusters->count && !sfx_index_work(index, 4); i++) {
+    sfx_bitmap_add(duplicates->starts, sfx_clusters_position(clusters, i));
+  }
+  sfx_clusters_clear(clusters);
+  return index->rc;
+}
+
+int sfx_duplicates_next(sfx_duplicates *duplicates, sfx_poll *poll) {
+  const sfx_corpus *corpus = &duplicates->survey.corpus;
+  uint32_t next = (uint32_t)sfx_bitmap_next(duplicates->starts, duplicates->end, corpus->size);
+  if (next == corpus->size) return SQLITE_DONE;
+  duplicates->begin = next;
+  for (;;) {
+    uint32_t last = next;
+    next = (uint32_t)sfx_bitmap_next(duplicates->starts, last + 1, corpus->size);
+    int rc = sfx_poll_work(poll, 4);
+    if (rc) return rc;
+    /* A character has a byte at least, so only a wide gap needs its characters counted. */
+    if (next < corpus->size && next - last <= duplicates->length) continue;
+    duplicates->end = last + (uint32_t)sfx_corpus_key(corpus, last, duplicates->length).size;
+    if (next > duplicates->end) return SQLITE_ROW;
+  }
+}
+
+void sfx_duplicates_clear(sfx_duplicates *duplicates) {
+  sfx_survey_clear(&duplicates->survey);
+  sfx_free(duplicates->starts);
+}
