@@ -1,6 +1,6 @@
 /*
-** A program with sqlite-suffix linked in. It finds a misspelt word. See install.md for how to build
-*it.
+** A program with sqlite-suffix linked in. It finds a misspelt word.
+** install.md shows how to build it.
 */
 #include <stdio.h>
 

@@ -3,7 +3,7 @@
 **
 ** Everything here that returns an int returns an SQLite result code, which the function hands
 ** straight up. The caller of the function turns it, with the message if one was set, into the
-*error.
+** error.
 */
 #ifndef SFX_CALL_H
 #define SFX_CALL_H

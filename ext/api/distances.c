@@ -104,7 +104,7 @@ static int distances_infix_long(sfx_call *call, sfx_text text, sfx_text pattern,
 
 static int distances_infix(sfx_call *call) {
   sfx_text strings[2];
-  size_t bound, distance;
+  size_t bound, distance = 0;
   int rc = distances_arguments(call, strings, &bound);
   if (rc) return rc;
   if (SFX_MAX(strings[0].size, strings[1].size) <= SFX_WORD_TEXT && sfx_word_fits(strings[1])) {

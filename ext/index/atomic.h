@@ -3,8 +3,7 @@
 **
 ** Inside BEGIN, SQLite gives a one-row write to a virtual table no statement journal, and refuses a
 ** SAVEPOINT from within it. So the work is run by an SQL function in a nested INSERT ... SELECT
-*that
-** inserts nothing. That statement has a journal, which takes in all that the function writes.
+** that inserts nothing. That statement has a journal, which takes in all that the function writes.
 */
 #ifndef SFX_ATOMIC_H
 #define SFX_ATOMIC_H

@@ -2,9 +2,8 @@
 ** Keeping up with a followed table through the changes that no trigger sees.
 **
 ** {watch} has one row, written when the index was last known to be right. It holds the schema
-*cookie
-** of that moment and whether an UPDATE has run since. Its rowid is 2, and since the table has
-** neither key nor index, any VACUUM or dump that renumbers rows turns that into 1.
+** cookie of that moment and whether an UPDATE has run since. Its rowid is 2, and since the table
+** has neither key nor index, any VACUUM or dump that renumbers rows turns that into 1.
 **
 **   The triggers are gone        Writes may be passing unseen: every search fails until `sync`.
 **   Rows may be renumbered,      Each connection compares the table with the segments once, and

@@ -13,14 +13,12 @@
 **   ids        For each row, its rowid less `first_id`, in `id_width` bytes: none if the rowids are
 **              consecutive, otherwise 4 or 8.
 **   directory  For each block of suffixes, the first 16 bytes of its first suffix, padded with
-*zeros.
+**              zeros.
 **   suffixes   The suffix array over the text's character starts, `block_entries` to a block. A
-*block
-**              has first, for each entry, the bytes shared with the entry before (255: that or
-**              more), and then each entry's offset in `position_width` bytes.
+**              block has first, for each entry, the bytes shared with the entry before (255: that
+**              or more), and then each entry's offset in `position_width` bytes.
 **   minima     While the stream before has several blocks: a stream with the least LCP, or the
-*least
-**              minimum, of each of them.
+**              least minimum, of each of them.
 */
 #ifndef SFX_LAYOUT_H
 #define SFX_LAYOUT_H

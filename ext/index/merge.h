@@ -3,8 +3,7 @@
 **
 ** Both are one step: drop some segments, and build new ones from the table for their live rows and
 ** the waiting ones. A failure leaves the step half done, so the caller sees to it that the
-*statement
-** is rolled back (atomic.h).
+** statement is rolled back (atomic.h).
 */
 #ifndef SFX_MERGE_H
 #define SFX_MERGE_H

@@ -133,7 +133,7 @@ typedef struct range_search {
 /*
 ** Compares an entry's suffix with the key from byte *shared on, and moves *shared to where they
 ** part. The result is below 0, 0 or above as the suffix sorts before the key, has it, or sorts
-*after.
+** after.
 */
 static int range_compare(const range_search *search, uint32_t entry, uint32_t *shared) {
   sfx_segment *segment = search->segment;

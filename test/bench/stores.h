@@ -1,6 +1,6 @@
 /*
 ** The databases that the index and its peers are measured on, and the sqlite3 shell that builds
-*them.
+** them.
 */
 #ifndef BENCH_STORES_H
 #define BENCH_STORES_H

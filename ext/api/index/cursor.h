@@ -3,7 +3,7 @@
 **
 ** A search collects its rows before it gives the first, so a write or a merge under an open cursor
 ** takes nothing from it. Once the connection has written, each row is tested again before it is
-*given.
+** given.
 */
 #ifndef SFX_CURSOR_H
 #define SFX_CURSOR_H

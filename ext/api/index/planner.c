@@ -89,9 +89,8 @@ static void planner_take_order(planner *p) {
 /*
 ** A plan with a MATCH has one cost whatever else it takes, so no OR of such plans beats it. A plan
 ** that leaves a MATCH to SQLite is priced out, and so is one that uses the table's own column
-*without
-** a condition on it: that is how an arm of an OR looks when SQLite 3.40 hides the arguments from
-*it.
+** without a condition on it: that is how an arm of an OR looks when SQLite 3.40 hides the arguments
+** from it.
 */
 static void planner_price(planner *p) {
   sqlite3_index_info *info = p->info;

@@ -34,7 +34,7 @@ typedef struct sfx_table {
 /*
 ** What xBestIndex tells xFilter. idxNum has these flags. idxStr is the mask of the columns in use,
 ** and then for each argument a letter and a number; all numbers are in hexadecimal and end in a
-*comma.
+** comma.
 */
 enum { SFX_PLAN_DETAILS = 1, SFX_PLAN_NEAREST_FIRST = 2 };
 enum {

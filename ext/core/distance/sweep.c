@@ -131,7 +131,8 @@ SFX_INLINE bool sweep_counters(sfx_sweep *sweep, size_t steps, uint64_t *words, 
   do {
     uint64_t *bottom = words + last * width;
     if (last + 1 < blocks && !(bottom[planes] >> 63)) {
-      bottom = memset(bottom + width, 0xff, width * sizeof *words);
+      bottom += width;
+      for (size_t plane = 0; plane <= planes; plane++) bottom[plane] = UINT64_MAX;
       last++;
     }
     uint32_t symbol = sfx_alphabet_read(profile->alphabet, sweep->text, &at);

@@ -17,7 +17,7 @@
 /*
 ** Compares two heads with equal depths and equal words that are not their last, and describes the
 ** larger against the smaller. Returns whether `right` is the smaller; *read gets the bytes
-*compared.
+** compared.
 */
 static bool mergesort_break_tie(const uint8_t *bytes, sfx_sort_item *left, sfx_sort_item *right,
                                 size_t *read) {

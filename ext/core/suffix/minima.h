@@ -2,7 +2,7 @@
 ** Finding the nearest small byte in a run of one-byte LCPs, or of their minima.
 **
 ** Both tests take eight bytes at a time, and may read up to seven bytes beyond either end of the
-*run.
+** run.
 */
 #ifndef SFX_MINIMA_H
 #define SFX_MINIMA_H

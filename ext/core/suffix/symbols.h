@@ -17,8 +17,7 @@ typedef struct sfx_symbols {
 
 /*
 ** Numbers the characters in linear time. Returns SFX_OK, SFX_NOMEM, the poll's status, or
-*SFX_TOOBIG
-** for over SFX_SAIS_LONGEST bytes. In each case call sfx_symbols_clear() later.
+** SFX_TOOBIG for over SFX_SAIS_LONGEST bytes. In each case call sfx_symbols_clear() later.
 */
 int sfx_symbols_build(sfx_symbols *symbols, sfx_text text, sfx_poll *poll);
 

@@ -26,8 +26,8 @@ enum { SFX_ESCAPE_STRAY = 0xf8, SFX_ESCAPE_LEAD = 0xf9, SFX_ESCAPE_RUN = 0xfa };
 
 /*
 ** Appends the key of `text`. *widest becomes 0 if the text is all ASCII, which makes the key's
-*bytes
-** the text's characters one for one; otherwise it bounds the bytes in any character of the key.
+** bytes the text's characters one for one; otherwise it bounds the bytes in any character of the
+** key.
 */
 int sfx_key_append(sfx_buffer *key, sfx_text text, sfx_fold fold, sfx_poll *poll, size_t *widest);
 

@@ -35,7 +35,7 @@ static inline size_t sfx_text_next(sfx_text text, size_t at) {
 /*
 ** The start of the character that holds byte `at`; text.size for text.size. It looks back over a
 ** whole run of continuation bytes, so a loop that calls it for each byte of such a run is
-*quadratic.
+** quadratic.
 */
 size_t sfx_text_floor(sfx_text text, size_t at);
 

@@ -3,8 +3,7 @@
 #include "index/range.h"
 #include "index/search/walk.h"
 
-#define ESTIMATE_BLOCK_COST 1500 /* nanoseconds for a block of the array, which is seldom cached   \
-                                  */
+#define ESTIMATE_BLOCK_COST 1500 /* nanoseconds for a block of the array, seldom cached */
 #define ESTIMATE_PRIOR 1.5       /* how many directory keys a shorter context's rate counts for */
 
 void sfx_model_measure(sfx_model *model, sfx_segment *segment, const sfx_term *term,

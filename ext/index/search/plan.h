@@ -5,8 +5,8 @@
 ** and Baeza-Yates use that some piece of a match must then stay under its allowance. Karkkainen and
 ** Na showed more: there is a piece from which on every run of pieces stays under the sum of its
 ** allowances. So the walk for piece i goes on into the later pieces, with a budget that rises at
-*each
-** cut, and little is left to verify. The last piece has no such help, so it is usually the longest.
+** each cut, and little is left to verify. The last piece has no such help, so it is usually the
+** longest.
 */
 #ifndef SFX_PLAN_H
 #define SFX_PLAN_H
