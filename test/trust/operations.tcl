@@ -83,7 +83,7 @@ proc try_writing {case failing lasting} {
   if {$state eq $after && (![dict get $got code] || $fault ni {memory full})} return
   if {![dict get $got code]} {return "it succeeded, and left $state"}
   if {$state ne ($open ? $opened : $before)} {return "it ended with $got, and left $state"}
-  if {!$open} {db eval $opening}
+  db eval [expr {$open ? "BEGIN" : $opening}]
   db eval $sql
   commit_if_open
   if {[visible_state $kind] ne $after} {return "a second try left [visible_state $kind]"}
