@@ -29,6 +29,17 @@ int sfx_report(sqlite3_vtab *vtab, sfx_call *call, int rc) {
   return rc;
 }
 
+int sfx_declare(sqlite3 *db, sqlite3_str *sql) {
+  char *declaration = sqlite3_str_finish(sql);
+  int rc = declaration ? sqlite3_declare_vtab(db, declaration) : SQLITE_NOMEM;
+  sqlite3_free(declaration);
+  /* SQLite reports an interrupt of this parse as a plain error. */
+  if (rc == SQLITE_ERROR && strcmp(sqlite3_errmsg(db), sqlite3_errstr(SQLITE_INTERRUPT)) == 0) {
+    return SQLITE_INTERRUPT;
+  }
+  return rc ? rc : sqlite3_vtab_config(db, SQLITE_VTAB_INNOCUOUS);
+}
+
 static int tvf_connect(sqlite3 *db, void *data, int argc, const char *const *argv,
                        sqlite3_vtab **vtab, char **error) {
   (void)argc, (void)argv, (void)error;
@@ -43,10 +54,7 @@ static int tvf_connect(sqlite3 *db, void *data, int argc, const char *const *arg
     sqlite3_str_appendf(sql, ",\"%w\" HIDDEN", function->arguments[i]);
   }
   sqlite3_str_appendall(sql, ")");
-  char *declaration = sqlite3_str_finish(sql);
-  int rc = declaration ? sqlite3_declare_vtab(db, declaration) : SQLITE_NOMEM;
-  sqlite3_free(declaration);
-  if (!rc) rc = sqlite3_vtab_config(db, SQLITE_VTAB_INNOCUOUS);
+  int rc = sfx_declare(db, sql);
   if (rc) return rc;
   tvf_table *table = sfx_alloc(1, sizeof *table);
   if (!table) return SQLITE_NOMEM;

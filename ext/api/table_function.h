@@ -36,4 +36,7 @@ int sfx_register_table_functions(sqlite3 *db, const sfx_table_function *function
 /* Moves the call's message, if any, to the virtual table, and returns `rc`. */
 int sfx_report(sqlite3_vtab *vtab, sfx_call *call, int rc);
 
+/* For xConnect: declares an innocuous table by the CREATE TABLE in `sql`, which it frees. */
+int sfx_declare(sqlite3 *db, sqlite3_str *sql);
+
 #endif

@@ -4,6 +4,7 @@
 #include "api/groups.h"
 #include "api/index/cursor.h"
 #include "api/index/markup.h"
+#include "api/table_function.h"
 #include "index/atomic.h"
 #include "index/check.h"
 #include "index/tables.h"
@@ -45,12 +46,9 @@ static int module_declare(const sfx_index *index, char **error) {
     sqlite3_str_appendf(sql, "\"%w\" HIDDEN%s", i ? module_hidden[i] : index->name,
                         i + 1 < SFX_HIDDEN_COUNT ? ", " : ")");
   }
-  char *declaration = sqlite3_str_finish(sql);
-  rc = declaration ? sqlite3_declare_vtab(index->db, declaration) : SQLITE_NOMEM;
-  sqlite3_free(declaration);
+  rc = sfx_declare(index->db, sql);
   if (rc == SQLITE_ERROR) *error = sqlite3_mprintf("%s", sqlite3_errmsg(index->db));
-  if (!rc) rc = sqlite3_vtab_config(index->db, SQLITE_VTAB_CONSTRAINT_SUPPORT, 1);
-  return rc ? rc : sqlite3_vtab_config(index->db, SQLITE_VTAB_INNOCUOUS);
+  return rc ? rc : sqlite3_vtab_config(index->db, SQLITE_VTAB_CONSTRAINT_SUPPORT, 1);
 }
 
 /* Puts the module's and the table's name before a message. */

@@ -31,7 +31,7 @@ void sfx_probe_report(sfx_probe *probe, uint32_t number, uint32_t flags,
 void sfx_probe_examine(sfx_probe *probe, uint32_t number, uint32_t flags, sfx_text key,
                        uint32_t offset) {
   if (sfx_term_examine(probe->index, probe->term, probe->goal, key, &probe->occurrences)) return;
-  for (size_t i = 0; i < probe->occurrences.count; i++) {
+  for (size_t i = 0; i < probe->occurrences.count && !sfx_index_work(probe->index, 10); i++) {
     sfx_occurrence occurrence = probe->occurrences.data[i];
     occurrence.begin += offset;
     occurrence.end += offset;

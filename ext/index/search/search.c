@@ -81,6 +81,7 @@ static void search_row(void *context, const sfx_row *row) {
     for (size_t i = 0; probe->goal != SFX_ANY && i < probe->occurrences.count; i++) {
       sfx_probe_add_hit(probe, row->id, (uint32_t)slot, row->starts[slot],
                         probe->occurrences.data[i]);
+      if (sfx_index_work(index, 10)) return;
     }
   }
   if (matches) sfx_index_note(index, sfx_idset_add(&probe->found->rows, row->id));
