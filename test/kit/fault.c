@@ -5,7 +5,6 @@
 #include "fault.h"
 
 #include <dlfcn.h>
-#include <time.h>
 
 static struct injection {
   kit_fault kind;
@@ -43,7 +42,8 @@ KIT_FUNCTION(kit_stay, 0) {
 
 /*
 ** Tcl's `load kit Faults` calls this, after kit_stay() and with no connection open, since SQLite
-** takes a new allocator only while it is shut down. Lookaside would hide small allocations.
+** takes a new allocator only while it is shut down. Lookaside would hide small allocations, and
+** statement journals that stay in memory would hide their writes.
 */
 int Faults_Init(void *interpreter) {
   (void)interpreter;
@@ -56,7 +56,7 @@ int Faults_Init(void *interpreter) {
   failing.xMalloc = failing_malloc;
   failing.xRealloc = failing_realloc;
   return configure(SQLITE_CONFIG_MALLOC, &failing) || configure(SQLITE_CONFIG_LOOKASIDE, 0, 0) ||
-         kit_register_vfs();
+         configure(SQLITE_CONFIG_STMTJRNL_SPILL, 1024) || kit_register_vfs();
 }
 
 static int on_progress(void *unused) {
@@ -132,34 +132,4 @@ KIT_FUNCTION(kit_attempt, 5) {
   char *report = sqlite3_mprintf("%lld\n%d\n%llu\n%s", injection.steps, rc, (sqlite3_uint64)digest,
                                  rc ? sqlite3_errmsg(db) : "");
   sqlite3_result_text(context, report, -1, sqlite3_free);
-}
-
-typedef struct silence {
-  double last_call, longest;
-} silence;
-
-static int end_silence(void *argument) {
-  silence *heard = argument;
-  struct timespec time;
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  double now = (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-  if (heard->last_call && now - heard->last_call > heard->longest) {
-    heard->longest = now - heard->last_call;
-  }
-  heard->last_call = now;
-  return 0;
-}
-
-/* kit_silence(connection, sql): the most CPU seconds between two calls of the progress handler. */
-KIT_FUNCTION(kit_silence, 2) {
-  sqlite3 *db = (sqlite3 *)(intptr_t)sqlite3_value_int64(argv[0]);
-  silence heard = {0, 0};
-  uint64_t digest = 0;
-  sqlite3_progress_handler(db, 100, end_silence, &heard);
-  end_silence(&heard);
-  int rc = run_statements(db, (const char *)sqlite3_value_text(argv[1]), &digest);
-  end_silence(&heard);
-  sqlite3_progress_handler(db, 0, NULL, NULL);
-  sqlite3_result_double(context, heard.longest);
-  if (rc) sqlite3_result_error(context, sqlite3_errmsg(db), -1);
 }

@@ -45,7 +45,8 @@ set row_tables {own ix following docs}
 
 # The SQL that makes an empty index `ix` of a kind, in which a few rows cross every boundary.
 proc creation {kind {options {test_segment=400}}} {
-  set create "CREATE VIRTUAL TABLE ix USING suffix_index(title, body, test_block=32, $options"
+  set create "CREATE VIRTUAL TABLE ix USING suffix_index(title, body, $options"
+  if {![string match *test_block* $options]} {append create ", test_block=32"}
   if {$kind eq "own"} {return "$create, test_backlog=1500)"}
   return "CREATE TABLE IF NOT EXISTS docs(id INTEGER PRIMARY KEY, title, body, tag UNIQUE);
     $create, content=docs)"
@@ -84,6 +85,8 @@ set readings {
   {SELECT rowid, * FROM ix}
   {SELECT rowid, body FROM ix('ana')}
   {SELECT rowid FROM ix('')}
+  {SELECT rowid FROM ix(replace(hex(zeroblob(150)), '0', 'é'))}
+  {SELECT rowid, distance FROM ix(replace(hex(zeroblob(10)), '0', 'banana '), 5)}
   {SELECT rowid, distance, match_col, match_pos, match_len FROM ix('LAN')}
   {SELECT rowid, distance, match_pos FROM ix('abracadbra', 2) ORDER BY distance}
   {SELECT rowid, match_len FROM ix('banan', 1, 'prefix', 'osa')}
@@ -97,4 +100,9 @@ set readings {
   {SELECT suffix_highlight(ix, 'body', '[', ']'), suffix_snippet(ix, '[', ']', 3) FROM ix('lan', 1)}
   {SELECT suffix_count('ix', 'a'), suffix_count('main.ix', 'needle'), suffix_info('ix')}
   {SELECT * FROM suffix_matches('ix', 'an') UNION ALL SELECT * FROM suffix_matches('ix', 'élen', 1)}
+  {SELECT * FROM suffix_next('ix', '') UNION ALL SELECT * FROM suffix_next('ix', 'an')}
+  {SELECT * FROM suffix_ngrams('ix', 3, 2) UNION ALL SELECT * FROM suffix_ngrams('ix', 200)}
+  {SELECT * FROM suffix_repeats('ix', 4)}
+  {SELECT * FROM suffix_duplicates('ix', 5) UNION ALL SELECT * FROM suffix_duplicates('ix', 300)}
+  {SELECT * FROM suffix_overlaps('ix', 'Élan, a banana bandana; 雨の日', 2)}
 }

@@ -60,7 +60,8 @@ proc make_start {kind journal preparation args} {
   catch {db close}
   file delete start.db
   connect db start.db -vfs faulty
-  db eval "PRAGMA page_size = 512; PRAGMA journal_mode = $journal; CREATE TABLE marks(x)"
+  db eval "PRAGMA page_size = 512; PRAGMA encoding = '[pick {UTF-8 UTF-8 UTF-16le}]';
+    PRAGMA journal_mode = $journal; CREATE TABLE marks(x)"
   make_sample $kind {*}$args
   db eval $preparation
   db close

@@ -2,7 +2,7 @@
 # they tried. SCALE multiplies the work of the quick versions, and SEED varies it.
 # `make test-threads` runs the tests that start threads under ThreadSanitizer.
 
-SOAK_TESTS := fault-disk fault-memory damage fault-stop crash concurrency fault-functions
+SOAK_TESTS := fault-disk fault-memory damage fault-stop crash concurrency fault-functions fault-long
 SOAK_TALLY := $(abspath $(BUILD))/soak.tally
 
 .PHONY: soak test-threads
