@@ -44,4 +44,4 @@ clean:
 	rm -rf $(BUILD)
 
 -include $(OBJECTS:.o=.d)
-include $(sort $(wildcard ext/*.mk test/*.mk test/*/*.mk))
+include $(sort $(wildcard ext/*.mk sql/*.mk test/*.mk test/*/*.mk))

@@ -68,6 +68,17 @@ proc test_error {name sql pattern {connection db}} {
   verdict $name [expr {$broke && [string match $pattern $got]}] $got "error $pattern"
 }
 
+proc read_file {path} {
+  set file [open $path]
+  try {read $file} finally {close $file}
+}
+
+# The rows that sql/NAME.sql gives on a new `db`.
+proc recipe {name} {
+  connect
+  db eval [read_file $::root/sql/$name.sql]
+}
+
 # How many rounds a random test runs: `count`, times SCALE.
 proc rounds {count} {
   expr {max(1, int($count * $::scale))}
