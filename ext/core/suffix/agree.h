@@ -41,9 +41,14 @@ static inline uint32_t sfx_agree_bytes(const uint8_t *a, const uint8_t *b) {
 */
 static inline bool sfx_agree_on(const uint8_t *a, const uint8_t *b, uint32_t length,
                                 uint32_t *bytes) {
-  /* A character is complete once the next has started, even if that one differs. */
   uint32_t started = 0;
-  for (*bytes = 0; started <= length; *bytes += 8) {
+  for (; started + 16 <= length; started += 16) { /* over ASCII, which needs no counting */
+    uint64_t x = sfx_load64(a + started), y = sfx_load64(a + started + 8);
+    uint64_t differences = (x ^ sfx_load64(b + started)) | (y ^ sfx_load64(b + started + 8));
+    if (differences | ((x | y) & SFX_AGREE_TOPS)) break;
+  }
+  /* A character is complete once the next has started, even if that one differs. */
+  for (*bytes = started; started <= length; *bytes += 8) {
     uint64_t word = sfx_load64(a + *bytes);
     uint64_t stops = sfx_agree_stops(word, sfx_load64(b + *bytes));
     if (stops) {
