@@ -39,7 +39,7 @@ void sfx_reader_release(sfx_reader *reader);
 void sfx_reader_close(sfx_reader *reader);
 
 static inline uint64_t sfx_column_bit(int column) {
-  return (uint64_t)1 << SFX_MIN(column, 63);
+  return (uint64_t)1 << SFX_MIN((unsigned)column, 63u);
 }
 
 #endif

@@ -39,7 +39,8 @@ static int jaro_similarity(const sfx_pair *pair, uint32_t *memory, sfx_poll *pol
   for (size_t j = 0, i = 0; i < count; j++) {
     if (next[j] == JARO_TAKEN) misplaced += b.data[j] != matched[i++];
   }
-  double common = (double)count, in_order = (double)(count - misplaced / 2);
+  size_t transpositions = misplaced / 2;
+  double common = (double)count, in_order = (double)(count - transpositions);
   *jaro = count ? (common / (double)a.length + common / (double)b.length + in_order / common) / 3
                 : a.length + b.length == 0;
   return SFX_OK;

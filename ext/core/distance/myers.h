@@ -75,7 +75,7 @@ SFX_INLINE size_t sfx_myers_count(uint64_t bits) {
 
 /* The cell in row `bit` of `block`, given the cell over the block. */
 SFX_INLINE size_t sfx_myers_cell(sfx_myers_block block, size_t top, unsigned bit) {
-  unsigned unused = 63 - bit;
+  unsigned unused = 63 - bit % 64;
   return top + sfx_myers_count(block.plus << unused) - sfx_myers_count(block.minus << unused);
 }
 
