@@ -1,7 +1,9 @@
 /*
 ** For the tests of damage and crashes: forging checksums, and ending the process on time.
 */
+#ifndef _GNU_SOURCE
 #define _GNU_SOURCE
+#endif
 #include "kit.h"
 
 #include <sys/time.h>

@@ -1,7 +1,9 @@
 /*
 ** Running SQL under faults, and the allocator that fails.
 */
+#ifndef _GNU_SOURCE
 #define _GNU_SOURCE
+#endif
 #include "fault.h"
 
 #include <dlfcn.h>
@@ -117,6 +119,7 @@ KIT_FUNCTION(kit_in_transaction, 0) {
 KIT_FUNCTION(kit_attempt, 5) {
   static const char *const kinds[] = {"none", "memory",   "io",       "full",
                                       "kill", "progress", "interrupt"};
+  /* NOLINTNEXTLINE(performance-no-int-to-ptr): Tcl can hand it over only as a number. */
   sqlite3 *db = (sqlite3 *)(intptr_t)sqlite3_value_int64(argv[0]);
   const char *sql = (const char *)sqlite3_value_text(argv[1]);
   kit_fault kind = KIT_INTERRUPT;

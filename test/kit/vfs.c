@@ -1,7 +1,9 @@
 /*
 ** The VFS that fails. It lets the default one open each file, and then swaps some of its methods.
 */
+#ifndef _GNU_SOURCE
 #define _GNU_SOURCE
+#endif
 #include "fault.h"
 
 #include <signal.h>

@@ -19,16 +19,25 @@ proc attempt {sql kind {failing 0} {lasting 0}} {
   dict create steps $steps code $code digest $digest message $message
 }
 
-# The faults to try on work of `steps` steps, as pairs of `failing` and `lasting`: all of them, or
-# if they are more than `most`, one from each of that many stretches.
-proc fault_points {steps most} {
-  set all [expr {2 * $steps}]
-  set count [expr {min($all, $most)}]
-  set points {}
+# Steps from 1 to `steps`: all of them, or if they are more than `most`, one from each of that many
+# stretches.
+proc some_steps {steps most} {
+  set count [expr {min($steps, $most)}]
+  set chosen {}
   for {set i 0} {$i < $count} {incr i} {
-    set point [random [expr {$i * $all / $count}] [expr {($i + 1) * $all / $count - 1}]]
-    lappend points [expr {$point / 2 + 1}] [expr {$point % 2}]
+    lappend chosen [random [expr {$i * $steps / $count + 1}] [expr {($i + 1) * $steps / $count}]]
   }
+  return $chosen
+}
+
+# About `most` faults to try, as pairs of `failing` and `lasting`. With SWEEP=1 in the environment,
+# every allocation and every call on a file also fails once.
+proc fault_points {kind steps most} {
+  set half [expr {($most + 1) / 2}]
+  set sweep [expr {$kind in {memory io full} && [info exists ::env(SWEEP)] && $::env(SWEEP)}]
+  set points {}
+  foreach step [some_steps $steps [expr {$sweep ? $steps : $half}]] {lappend points $step 0}
+  foreach step [some_steps $steps $half] {lappend points $step 1}
   return $points
 }
 
@@ -50,7 +59,7 @@ proc wrong_ending {kind got clean} {
 proc each_fault {kind steps most try} {
   catch {db close}
   set before [control onecolumn {SELECT kit_allocations()}]
-  foreach {failing lasting} [fault_points $steps $most] {
+  foreach {failing lasting} [fault_points $kind $steps $most] {
     tally "faults: $kind"
     set complaint [{*}$try $failing $lasting]
     db close

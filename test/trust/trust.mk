@@ -1,8 +1,9 @@
 # `make soak` runs the tests of faults, damage, crashes and concurrency at length, and counts what
-# they tried. SCALE multiplies the work of the quick versions, and SEED varies it.
+# they tried. SCALE multiplies the random work of the quick versions, and SEED varies it. Besides,
+# every allocation and every call on a file fails once, unless SWEEP=0.
 # `make test-threads` runs the tests that start threads under ThreadSanitizer.
 
-SOAK_TESTS := fault-disk fault-memory damage fault-stop crash concurrency fault-functions fault-long
+SOAK_TESTS := fault-memory fault-disk damage fault-stop crash concurrency fault-functions fault-long
 SOAK_TALLY := $(abspath $(BUILD))/soak.tally
 
 .PHONY: soak test-threads
@@ -10,7 +11,7 @@ SOAK_TALLY := $(abspath $(BUILD))/soak.tally
 soak:
 	@test/need $(TEST_PACKAGES)
 	@rm -f $(SOAK_TALLY)
-	@SCALE=$(or $(SCALE),30) TALLY=$(SOAK_TALLY) \
+	@SCALE=$(or $(SCALE),20) SWEEP=$(or $(SWEEP),1) TALLY=$(SOAK_TALLY) \
 	  $(MAKE) --no-print-directory suite TESTS="$(or $(TESTS),$(SOAK_TESTS))"; status=$$?; \
 	  echo "Tried:" && sort $(SOAK_TALLY) | uniq -c && exit $$status
 
