@@ -3,7 +3,8 @@
 **
 ** Such a piece is also maximal in every part of the index in which it occurs. So each part is asked
 ** for its own pieces, equal ones are added up, and those inside others are dropped. A segment is
-** searched through its stored array (stride.h). The waiting rows are sorted together with the text,
+** searched through its stored array (stride.h). The waiting rows are sorted together with the text
+*(guest.h),
 ** and so is everything once searching has cost as much as that would.
 */
 #ifndef SFX_OVERLAPS_H
@@ -20,6 +21,9 @@ typedef struct sfx_overlap {
   uint16_t slot;
   bool located;
 } sfx_overlap;
+
+/* The memory for one: its array grows by doubling, and sorting makes a copy. */
+#define SFX_OVERLAP_MEMORY (3 * sizeof(sfx_overlap))
 
 /* Empty when zeroed. Release it with sfx_free(overlaps.data). */
 typedef SFX_ARRAY(sfx_overlap) sfx_overlaps;

@@ -4,6 +4,7 @@
 #include "index/search/exact.h"
 
 #define STRIDE_FIRST_STEP 8 /* bytes */
+#define STRIDE_BYTE_COST 4  /* nanoseconds: past the LCPs' cap, each probe compares it again */
 #define STRIDE_MEMO 256
 
 typedef struct stride_search {
@@ -28,7 +29,7 @@ static bool stride_narrow(stride_search *search, sfx_range *range, uint32_t dept
   sfx_stride *stride = search->stride;
   sfx_segment *segment = search->segment;
   if (sfx_index_work(segment->index, 500 + to - from) || stride->allowance < 0) return false;
-  stride->allowance -= stride->search_cost + (to - from);
+  stride->allowance -= stride->search_cost + (int64_t)(to - from) * STRIDE_BYTE_COST;
   sfx_range found = sfx_range_narrow(segment, *range, depth, stride->key.data + from, to - from);
   if (found.begin >= found.end) return false;
   if (segment->gone_rows && !stride_visit(search, found, 1).count) return false;

@@ -2,6 +2,7 @@
 
 #include "index/analytics/strand.h"
 
+#define WEAVE_AHEAD 8        /* entries between a prefetch and its use */
 #define WEAVE_FREE_BYTES 256 /* of each comparison */
 #define WEAVE_ALLOWANCE 64   /* further bytes for each of the corpus: a fraction of a sort's time */
 
@@ -69,6 +70,12 @@ static bool weave_precedes(weave_loom *loom, uint32_t a, uint32_t b) {
   return text[a + bytes] < text[b + bytes];
 }
 
+/* Prefetches for a pass over the suffixes [at, end). */
+static inline void weave_prefetch(const weave_loom *loom, const uint32_t *entries, uint32_t at,
+                                  uint32_t end) {
+  if (at + WEAVE_AHEAD < end) __builtin_prefetch(loom->corpus->text + entries[at + WEAVE_AHEAD]);
+}
+
 /* Merges `shares` neighbouring shares of a cluster, each of which is in full order. */
 static void weave_order(weave_loom *loom, uint32_t *entries, const uint32_t *edges,
                         uint32_t shares) {
@@ -80,6 +87,8 @@ static void weave_order(weave_loom *loom, uint32_t *entries, const uint32_t *edg
   if (loom->allowance < 0) return;
   memcpy(loom->scratch, entries + to, size * sizeof *entries);
   for (uint32_t left = 0; left < size && loom->allowance >= 0;) {
+    weave_prefetch(loom, loom->scratch, left, size);
+    weave_prefetch(loom, entries, right, edges[shares]);
     bool from_right =
         right < edges[shares] && weave_precedes(loom, entries[right], loom->scratch[left]);
     entries[to++] = from_right ? entries[right++] : loom->scratch[left++];
@@ -95,6 +104,7 @@ static void weave_keep(weave_loom *loom, uint32_t size, uint32_t shares) {
     weave_order(loom, entries, loom->edges, shares);
     /* The walk over the cluster will compare its neighbours, so that must be affordable too. */
     for (uint32_t i = 1; i < size && loom->allowance >= 0; i++) {
+      weave_prefetch(loom, entries, i, size);
       weave_precedes(loom, entries[i - 1], entries[i]);
     }
   }
