@@ -105,6 +105,7 @@ int sfx_guest_match(sfx_index *index, sfx_scope scope, uint32_t min_length,
       sfx_index_note(index, rc);
     }
   }
+  sfx_repeats_stop(&visit.repeats);
   if (!index->rc) {
     uint64_t count = guest_collect(&visit, *scope.guest, NULL);
     if (!sfx_memory_check(index, corpus->memory + count * SFX_OVERLAP_MEMORY)) {

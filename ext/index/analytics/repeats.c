@@ -103,9 +103,15 @@ int sfx_repeats_open(sfx_index *index, sfx_scope scope, uint32_t min_length, uin
   return index->rc;
 }
 
-void sfx_repeats_clear(sfx_repeats *repeats) {
-  sfx_survey_clear(&repeats->survey);
+void sfx_repeats_stop(sfx_repeats *repeats) {
   sfx_free(repeats->walk.open.data);
   sfx_free(repeats->echoes);
   sfx_free(repeats->latest);
+  repeats->walk.open.data = NULL;
+  repeats->echoes = repeats->latest = NULL;
+}
+
+void sfx_repeats_clear(sfx_repeats *repeats) {
+  sfx_repeats_stop(repeats);
+  sfx_survey_clear(&repeats->survey);
 }

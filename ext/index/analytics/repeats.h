@@ -35,6 +35,9 @@ int sfx_repeats_open(sfx_index *index, sfx_scope scope, uint32_t min_length, uin
 /* Returns SQLITE_ROW, SQLITE_DONE or the poll's status. A repeat comes before its prefixes. */
 int sfx_repeats_next(sfx_repeats *repeats, sfx_poll *poll);
 
+/* Frees what only the walk needs, which has taken whatever memory the survey left. */
+void sfx_repeats_stop(sfx_repeats *repeats);
+
 void sfx_repeats_clear(sfx_repeats *repeats);
 
 #endif
