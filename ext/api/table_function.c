@@ -33,16 +33,20 @@ int sfx_declare(sqlite3 *db, sqlite3_str *sql) {
   char *declaration = sqlite3_str_finish(sql);
   int rc = declaration ? sqlite3_declare_vtab(db, declaration) : SQLITE_NOMEM;
   sqlite3_free(declaration);
-  /* SQLite reports an interrupt of this parse as a plain error. */
-  if (rc == SQLITE_ERROR && strcmp(sqlite3_errmsg(db), sqlite3_errstr(SQLITE_INTERRUPT)) == 0) {
-    return SQLITE_INTERRUPT;
+  if (rc == SQLITE_ERROR) {
+    /* SQLite reports these as plain errors, which callers would take for a missing table. */
+    const char *message = sqlite3_errmsg(db);
+    if (strcmp(message, "interrupted") == 0) return SQLITE_INTERRUPT;
+    if (strcmp(message, "not authorized") == 0 || !sqlite3_strglob("* is prohibited", message)) {
+      return SQLITE_AUTH;
+    }
   }
   return rc ? rc : sqlite3_vtab_config(db, SQLITE_VTAB_INNOCUOUS);
 }
 
 static int tvf_connect(sqlite3 *db, void *data, int argc, const char *const *argv,
                        sqlite3_vtab **vtab, char **error) {
-  (void)argc, (void)argv, (void)error;
+  (void)argc, (void)argv;
   const sfx_table_function *function = data;
   sqlite3_str *sql = sqlite3_str_new(NULL);
   int columns = 0;
@@ -55,7 +59,10 @@ static int tvf_connect(sqlite3 *db, void *data, int argc, const char *const *arg
   }
   sqlite3_str_appendall(sql, ")");
   int rc = sfx_declare(db, sql);
-  if (rc) return rc;
+  if (rc) {
+    *error = sqlite3_mprintf("%s: %s", function->name, sqlite3_errstr(rc));
+    return rc;
+  }
   tvf_table *table = sfx_alloc(1, sizeof *table);
   if (!table) return SQLITE_NOMEM;
   *table = (tvf_table){.db = db, .function = function, .columns = columns};

@@ -34,7 +34,8 @@ int sfx_atomically(sfx_index *index, int (*work)(sfx_index *)) {
   if (atomic_is_alone(index->db)) return work(index);
   atomic_job job = {index, work};
   sqlite3_stmt *wrapper =
-      sfx_sql_prepare(index, "INSERT INTO {queue}(id) SELECT 0 WHERE " SFX_ATOMIC_NAME "(?1)");
+      sfx_sql_prepare(index, "INSERT INTO {data}(id) SELECT 0 WHERE " SFX_ATOMIC_NAME "(?1)");
+  sfx_sql_blame_tables(index);
   if (!wrapper) return index->rc;
   sfx_sql_note(index, sqlite3_bind_pointer(wrapper, 1, &job, SFX_ATOMIC_NAME, NULL));
   sfx_sql_once(index, wrapper);

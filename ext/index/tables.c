@@ -98,10 +98,17 @@ static int tables_index_all_rows(sfx_index *index) {
   return sfx_merge_afresh(index, readable ? index->settings : index->definition.settings);
 }
 
-int sfx_tables_rebuild(sfx_index *index) {
+static int tables_restore(sfx_index *index) {
   /* An index's own rows, the last table, cannot be derived. */
   tables_make(index, "CREATE TABLE IF NOT EXISTS", TABLES_COUNT - !index->definition.content);
-  return sfx_atomically(index, tables_index_all_rows);
+  return tables_index_all_rows(index);
+}
+
+int sfx_tables_rebuild(sfx_index *index) {
+  /* sfx_atomically() needs {data}. Left empty by a failure it reads as damage; a queue would not.
+   */
+  tables_make(index, "CREATE TABLE IF NOT EXISTS", 1);
+  return sfx_atomically(index, tables_restore);
 }
 
 static int tables_empty(sfx_index *index) {

@@ -47,7 +47,9 @@ static int module_declare(const sfx_index *index, char **error) {
                         i + 1 < SFX_HIDDEN_COUNT ? ", " : ")");
   }
   rc = sfx_declare(index->db, sql);
-  if (rc == SQLITE_ERROR) *error = sqlite3_mprintf("%s", sqlite3_errmsg(index->db));
+  if (rc == SQLITE_ERROR || rc == SQLITE_AUTH) {
+    *error = sqlite3_mprintf("%s", sqlite3_errmsg(index->db));
+  }
   return rc ? rc : sqlite3_vtab_config(index->db, SQLITE_VTAB_CONSTRAINT_SUPPORT, 1);
 }
 
