@@ -67,6 +67,13 @@ static int on_progress(void *unused) {
   return kit_fails(KIT_PROGRESS);
 }
 
+/* A refused function would give another result code than all else. */
+static int on_authorize(void *unused, int action, const char *first, const char *second,
+                        const char *schema, const char *trigger) {
+  (void)unused, (void)first, (void)second, (void)schema, (void)trigger;
+  return action != SQLITE_FUNCTION && kit_fails(KIT_DENIAL) ? SQLITE_DENY : SQLITE_OK;
+}
+
 /* Adds a row to an FNV-1a hash. Reading it must not be what fails. */
 static uint64_t digest_row(uint64_t digest, sqlite3_stmt *statement) {
   kit_fault kind = injection.kind;
@@ -117,20 +124,22 @@ KIT_FUNCTION(kit_in_transaction, 0) {
 ** digest of the rows (0 for none), and the message.
 */
 KIT_FUNCTION(kit_attempt, 5) {
-  static const char *const kinds[] = {"none", "memory",   "io",       "full",
-                                      "kill", "progress", "interrupt"};
+  static const char *const kinds[] = {"none", "memory", "io",       "full",
+                                      "kill", "denial", "progress", "interrupt"};
   /* NOLINTNEXTLINE(performance-no-int-to-ptr): Tcl can hand it over only as a number. */
   sqlite3 *db = (sqlite3 *)(intptr_t)sqlite3_value_int64(argv[0]);
   const char *sql = (const char *)sqlite3_value_text(argv[1]);
   kit_fault kind = KIT_INTERRUPT;
   while (kind && strcmp(kinds[kind], (const char *)sqlite3_value_text(argv[2])) != 0) kind--;
   if (kind >= KIT_PROGRESS) sqlite3_progress_handler(db, 1, on_progress, NULL);
+  if (kind == KIT_DENIAL) sqlite3_set_authorizer(db, on_authorize, NULL);
   uint64_t digest = 0;
   injection =
       (struct injection){kind, 0, sqlite3_value_int64(argv[3]), sqlite3_value_int(argv[4]), db};
   int rc = run_statements(db, sql, &digest);
   injection.kind = KIT_NO_FAULT;
   sqlite3_progress_handler(db, 0, NULL, NULL);
+  if (kind == KIT_DENIAL) sqlite3_set_authorizer(db, NULL, NULL);
   if (rc == sqlite3_errcode(db)) rc = sqlite3_extended_errcode(db);
   char *report = sqlite3_mprintf("%lld\n%d\n%llu\n%s", injection.steps, rc, (sqlite3_uint64)digest,
                                  rc ? sqlite3_errmsg(db) : "");

@@ -13,6 +13,7 @@ typedef enum kit_fault {
   KIT_IO,        /* a read, write, sync, truncation or deletion */
   KIT_FULL,      /* a write finds the disk full */
   KIT_KILL,      /* the process dies in the middle of a write, or before a sync or deletion */
+  KIT_DENIAL,    /* the authorizer refuses: a failure for which SQLite rolls back no transaction */
   KIT_PROGRESS,  /* the progress handler says stop */
   KIT_INTERRUPT, /* sqlite3_interrupt() is called */
 } kit_fault;

@@ -9,7 +9,7 @@ set held [memory_held]
 connect control
 
 # The primary result code that each kind of fault must give.
-set fault_codes {memory 7 io 10 full 13 progress 9 interrupt 9}
+set fault_codes {memory 7 io 10 full 13 denial 23 progress 9 interrupt 9}
 
 # Runs `sql` with a fault at step `failing`, or none for 0, and with `lasting` at every later step.
 proc attempt {sql kind {failing 0} {lasting 0}} {
@@ -34,7 +34,7 @@ proc some_steps {steps most} {
 # every allocation and every call on a file also fails once.
 proc fault_points {kind steps most} {
   set half [expr {($most + 1) / 2}]
-  set sweep [expr {$kind in {memory io full} && [info exists ::env(SWEEP)] && $::env(SWEEP)}]
+  set sweep [expr {$kind in {memory io full denial} && [info exists ::env(SWEEP)] && $::env(SWEEP)}]
   set points {}
   foreach step [some_steps $steps [expr {$sweep ? $steps : $half}]] {lappend points $step 0}
   foreach step [some_steps $steps $half] {lappend points $step 1}
@@ -50,8 +50,9 @@ proc wrong_ending {kind got clean} {
   if {$kind eq "memory" && $code == 3082} return ;# SQLITE_IOERR_NOMEM
   # SQLite needs memory to keep a message.
   if {$kind eq "memory" && $code && $code == [dict get $clean code]} return
-  # SQLite's ALTER TABLE turns an interrupt of its parser into a plain error.
-  if {$kind eq "interrupt" && [string match {*error in *: interrupted} [dict get $got message]]} return
+  # SQLite keeps only the message when ALTER TABLE parses, or a table-valued function is first used.
+  set reasons {interrupt "*: interrupted" denial "*: authorization denied"}
+  if {[dict exists $reasons $kind] && [string match [dict get $reasons $kind] [dict get $got message]]} return
   return "it ended with $got"
 }
 

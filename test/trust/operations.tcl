@@ -63,6 +63,7 @@ proc make_start {kind journal preparation args} {
   db eval "PRAGMA page_size = 512; PRAGMA encoding = '[pick {UTF-8 UTF-8 UTF-16le}]';
     PRAGMA journal_mode = $journal; CREATE TABLE marks(x)"
   make_sample $kind {*}$args
+  db eval [command threads=1]
   db eval $preparation
   db close
 }
@@ -81,7 +82,7 @@ proc try_writing {case failing lasting} {
   commit_if_open
   set state [visible_state $kind]
   # An I/O error or a request to stop can come just after the work has become final.
-  if {$state eq $after && (![dict get $got code] || $fault ni {memory full})} return
+  if {$state eq $after && (![dict get $got code] || $fault ni {memory full denial})} return
   if {![dict get $got code]} {return "it succeeded, and left $state"}
   if {$state ne ($open ? $opened : $before)} {return "it ended with $got, and left $state"}
   db eval [expr {$open ? "BEGIN" : $opening}]

@@ -3,7 +3,7 @@
 # every allocation and every call on a file fails once, unless SWEEP=0.
 # `make test-threads` runs the tests that start threads under ThreadSanitizer.
 
-SOAK_TESTS := fault-memory fault-disk damage fault-stop crash concurrency fault-functions fault-long
+SOAK_TESTS := fault-memory fault-disk damage fault-stop fault-denial crash concurrency fault-functions fault-long
 SOAK_TALLY := $(abspath $(BUILD))/soak.tally
 
 .PHONY: soak test-threads
