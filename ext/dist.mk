@@ -53,7 +53,7 @@ dist-python: $(EXTENSION)
 # The package is marked with this machine's platform, so npm refuses to install it on another.
 dist-node: $(EXTENSION)
 	rm -rf $(BUILD)/node && mkdir -p $(BUILD)/node $(DIST)
-	cp ext/bindings/node/* $(EXTENSION) $(BUILD)/node
+	cp ext/bindings/node/* doc/unicode-licence.txt $(EXTENSION) $(BUILD)/node
 	cd $(BUILD)/node && npm pkg set version=$(VERSION) "os[0]=$$(node -p process.platform)" \
 	  "cpu[0]=$$(node -p process.arch)" && \
 	  npm pack --loglevel=error --pack-destination "$(abspath $(DIST))"

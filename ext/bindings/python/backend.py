@@ -18,9 +18,10 @@ import zipfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-# A source distribution carries the Makefile and ext/ beside this file.
+# A source distribution carries the Makefile, ext/ and the notice beside this file.
 ROOT = HERE if (HERE / "Makefile").exists() else HERE.parents[2]
 PACKAGE = ["sqlite_suffix/__init__.py", "sqlite_suffix/py.typed"]
+NOTICE = ROOT / "doc/unicode-licence.txt"  # for the folding tables
 
 VERSION = re.findall(r'SQLITE_SUFFIX_VERSION "(.*)"', (ROOT / "ext/suffix.h").read_text())[0]
 STEM = f"sqlite_suffix-{VERSION}"
@@ -44,6 +45,7 @@ def pack_wheel(extension: Path, folder: str) -> str:
     info = f"{STEM}.dist-info"
     files = {name: (HERE / name).read_bytes() for name in PACKAGE}
     files[f"sqlite_suffix/{extension.name}"] = extension.read_bytes()
+    files[f"{info}/{NOTICE.name}"] = NOTICE.read_bytes()
     files[f"{info}/METADATA"] = METADATA
     files[f"{info}/WHEEL"] = (
         f"Wheel-Version: 1.0\nGenerator: sqlite-suffix\nRoot-Is-Purelib: false\nTag: {tag}\n"
@@ -75,7 +77,7 @@ def build_wheel(
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
     own = ["pyproject.toml", "backend.py", *PACKAGE]
     files = {name: (HERE / name).read_bytes() for name in own}
-    for source in [ROOT / "Makefile", *sorted(ROOT.glob("ext/**/*.[ch]"))]:
+    for source in [ROOT / "Makefile", NOTICE, *sorted(ROOT.glob("ext/**/*.[ch]"))]:
         files[source.relative_to(ROOT).as_posix()] = source.read_bytes()
     files["PKG-INFO"] = METADATA
     path = Path(sdist_directory, f"{STEM}.tar.gz")
