@@ -82,7 +82,7 @@ static inline uint32_t sfx_layout_blocks(const sfx_layout *layout, sfx_stream st
 
 /* The id in {data} of the first block of a segment, or of a bitmap of deleted rows. */
 static inline int64_t sfx_first_block_id(uint32_t number) {
-  return (int64_t)number << 32;
+  return (int64_t)(number * UINT64_C(0x100000000));
 }
 
 /* What text counts for when segments are sized: building takes a fixed multiple of it in memory. */

@@ -4,8 +4,7 @@
 ** Such a piece is also maximal in every part of the index in which it occurs. So each part is asked
 ** for its own pieces, equal ones are added up, and those inside others are dropped. A segment is
 ** searched through its stored array (stride.h). The waiting rows are sorted together with the text
-*(guest.h),
-** and so is everything once searching has cost as much as that would.
+** (guest.h), and so is everything once searching has cost as much as that would.
 */
 #ifndef SFX_OVERLAPS_H
 #define SFX_OVERLAPS_H

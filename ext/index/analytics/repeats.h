@@ -3,8 +3,7 @@
 **
 ** The rows that hold a repeat are its occurrences less its echoes (Hui). A suffix is an echo in the
 ** intervals that also hold the previous suffix of its row. It is counted in the deepest of them,
-*and
-** each interval hands its count up as it ends.
+** and each interval hands its count up as it ends.
 */
 #ifndef SFX_REPEATS_H
 #define SFX_REPEATS_H

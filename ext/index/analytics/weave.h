@@ -4,8 +4,8 @@
 ** A plain merge of suffix arrays is quadratic in the length of a duplicate. This one compares only
 ** the clusters' `length` characters. For maximal repeats it then finishes the order within the
 ** clusters that are kept, and a duplicate has just one of those, at its start. Periodic text
-*defeats
-** that too, so long comparisons draw on an allowance, and the merge gives up when that is spent.
+** defeats that too, so long comparisons draw on an allowance, and the merge gives up when that is
+** spent.
 */
 #ifndef SFX_WEAVE_H
 #define SFX_WEAVE_H

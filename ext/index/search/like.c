@@ -125,7 +125,7 @@ void sfx_like_search(sfx_probe *probe) {
     probe->rows[first / 64] = UINT64_MAX >> (64 - SFX_MIN(left - first, 64));
   }
   /* Rarest first, for as long as a run costs less than testing the rows that are left. */
-  uint64_t row_cost = LIKE_ROW_COST + descriptor->text_size / descriptor->rows;
+  uint64_t row_cost = LIKE_ROW_COST + descriptor->text_size / SFX_MAX(1, descriptor->rows);
   for (size_t i = 0; i < count; i++) {
     if (runs[i].count * SFX_VISIT_COST < left * row_cost) left = like_intersect(probe, &runs[i]);
     sfx_free(runs[i].ranges.data);

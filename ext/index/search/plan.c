@@ -83,7 +83,7 @@ static void plan_polish(plan_search *search) {
 /* Fewer pieces are longer, and so rarer, but dearer to walk. It stops once they get much worse. */
 static void plan_choose(plan_search *search, uint32_t fewest) {
   sfx_plan *best = search->best;
-  for (uint32_t count = (uint32_t)search->term->max_edits + 1; count >= fewest;) {
+  for (uint32_t count = (uint32_t)search->term->max_edits + 1; count && count >= fewest;) {
     if (plan_try_count(search, count) > 3 * best->cost || best->cost <= search->enough) break;
     count -= SFX_MAX(1, count / 4);
   }
