@@ -30,6 +30,15 @@ static bool follow_is_haunted(const follow_news *news, const sfx_source *source)
   return news->written && (source->can_evict || news->altered);
 }
 
+/* A cheap sign of rows that were loaded while the triggers were away: the last one is unknown. */
+static bool follow_is_outgrown(sfx_index *index) {
+  int64_t last = sfx_sql_run(index, sfx_sql(index, SFX_LAST_KEY, 0, 0));
+  for (size_t i = 0; i < index->segments.count; i++) {
+    if (last <= index->segments.data[i]->descriptor.last_id) return false;
+  }
+  return !sfx_idset_has(&index->waiting, last);
+}
+
 int sfx_follow_check(sfx_index *index) {
   sfx_follow *follow = &index->follow;
   const sfx_source *source = &follow->source;
@@ -44,12 +53,14 @@ int sfx_follow_check(sfx_index *index) {
                             "repair it with INSERT INTO \"%w\"(\"%w\") VALUES ('sync')",
                             index->definition.content, index->name, index->name);
     }
-    follow->known = lasting;
+    follow->outgrown = news.altered && follow_is_outgrown(index);
+    follow->known = lasting && !index->rc;
     follow->cookie = news.cookie;
   }
   index->haunted = follow_is_haunted(&news, source);
   /* A table made after its index has been replaced once, and any new schema may be once more. */
-  if (!(news.renumbered && !source->stable_ids) && !(news.altered && !source->older)) {
+  if (!(news.renumbered && !source->stable_ids) &&
+      !(news.altered && (!source->older || follow->outgrown))) {
     return index->rc;
   }
   if (!follow->drift_known) {

@@ -67,8 +67,10 @@ static void source_read_columns(sfx_index *index, source_key *key) {
   bool *found = sfx_index_alloc(index, (size_t)definition->column_count, sizeof *found);
   if (!found) return;
   sqlite3_stmt *columns = source_pragma(index, "table_xinfo", definition->content);
+  sqlite3_str *names = sqlite3_str_new(NULL);
   while (sfx_sql_step(index, columns)) {
     const char *name = source_text(index, columns, 1);
+    sqlite3_str_appendf(names, "%s'%s'", sqlite3_str_length(names) ? ", " : "", name);
     bool primary = sqlite3_column_int(columns, 5);
     int column = sfx_column_find(definition, name);
     if (column >= 0) found[column] = true;
@@ -78,13 +80,15 @@ static void source_read_columns(sfx_index *index, source_key *key) {
     key->is_primary = primary;
   }
   sqlite3_finalize(columns);
+  sfx_index_note(index, sqlite3_str_errcode(names));
   for (int i = 0; i < definition->column_count; i++) {
     if (found[i]) continue;
     sfx_index_fail(index, SQLITE_ERROR,
                    "the table '%s' has no column '%s'; if it was renamed, rename it back, or drop "
-                   "the index and create it again",
-                   definition->content, definition->columns[i].name);
+                   "the index and create it again. The table has %.300s",
+                   definition->content, definition->columns[i].name, sqlite3_str_value(names));
   }
+  sqlite3_free(sqlite3_str_finish(names));
   sfx_free(found);
 }
 

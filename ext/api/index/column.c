@@ -11,7 +11,7 @@ static void column_option(const sfx_query *query, sqlite3_context *context, sfx_
   if (query->options[hidden]) {
     sqlite3_result_value(context, query->options[hidden]);
   } else if (hidden == SFX_HIDDEN_MAX_EDITS) {
-    sqlite3_result_int(context, 0);
+    sqlite3_result_int64(context, query->max_edits);
   } else {
     sqlite3_result_text(context, hidden == SFX_HIDDEN_MODE ? *modes : *metrics, -1, SQLITE_STATIC);
   }
@@ -42,7 +42,9 @@ int sfx_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int c
     if (value) sqlite3_result_value(context, value);
   } else if (hidden == SFX_HIDDEN_TABLE) {
     sqlite3_result_pointer(context, cursor, SFX_CURSOR_POINTER, NULL);
+    cursor->pointer = SFX_POINTER_READ;
   } else if (hidden <= SFX_HIDDEN_METRIC) {
+    if (!cursor->query.matches) sfx_query_check_options(&cursor->query, cursor->index);
     column_option(&cursor->query, context, (sfx_hidden)hidden);
   } else {
     column_detail(cursor, context, hidden);

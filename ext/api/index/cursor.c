@@ -6,9 +6,12 @@
 #include "index/view.h"
 
 int sfx_cursor_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
-  sfx_cursor *cursor = sfx_alloc_zero(1, sizeof *cursor);
+  sfx_table *table = (sfx_table *)vtab;
+  sfx_cursor *cursor = table->spare_cursors;
+  if (!cursor) cursor = sfx_alloc_zero(1, sizeof *cursor);
   if (!cursor) return SQLITE_NOMEM;
-  cursor->index = cursor->reader.index = ((sfx_table *)vtab)->index;
+  table->spare_cursors = cursor->next_spare;
+  cursor->index = cursor->reader.index = table->index;
   *base = &cursor->base;
   return SQLITE_OK;
 }
@@ -21,8 +24,17 @@ int sfx_cursor_close(sqlite3_vtab_cursor *base) {
   sfx_reader_close(&cursor->reader);
   sfx_found_clear(&cursor->found);
   sfx_free(cursor->given.data);
-  sfx_free(cursor);
+  *cursor = (sfx_cursor){.next_spare = table->spare_cursors};
+  table->spare_cursors = cursor;
   return SQLITE_OK;
+}
+
+void sfx_cursor_free_spares(sfx_table *table) {
+  while (table->spare_cursors) {
+    sfx_cursor *cursor = table->spare_cursors;
+    table->spare_cursors = cursor->next_spare;
+    sfx_free(cursor);
+  }
 }
 
 bool sfx_cursor_test(sfx_cursor *cursor, sfx_term *terms, size_t count, sfx_hit *hit) {
@@ -160,6 +172,7 @@ int sfx_cursor_filter(sqlite3_vtab_cursor *base, int flags, const char *plan, in
   cursor->walk = (sfx_idwalk){0};
   cursor->round_edits = 0;
   cursor->has_hit = false;
+  cursor->pointer = SFX_POINTER_UNREAD;
   cursor->done = !(argc == 1 && sfx_handle_answer(argv[0], index));
   if (!cursor->done) return SQLITE_OK;
   int rc = sfx_index_enter(index, &base->pVtab->zErrMsg);
@@ -178,6 +191,13 @@ static __attribute__((noinline)) int cursor_next_slowly(sfx_cursor *cursor) {
   char **error = &cursor->base.pVtab->zErrMsg;
   int rc = sfx_index_enter(cursor->index, error);
   if (rc) return rc;
+  /* No function took the table's column, so SQLite compared it with a pattern, and lost the row. */
+  if (cursor->pointer == SFX_POINTER_READ && !cursor->query.matches &&
+      !sfx_query_copies_rows(&cursor->query, cursor->index)) {
+    sfx_index_fail(cursor->index, SQLITE_ERROR,
+                   "the pattern cannot reach the index from where it stands; give it with MATCH");
+  }
+  cursor->pointer = SFX_POINTER_UNREAD;
   if (cursor->query.terms.count) {
     cursor->done = !cursor_advance(cursor);
   } else {
@@ -194,6 +214,7 @@ int sfx_cursor_next(sqlite3_vtab_cursor *base) {
   if (cursor->walk.rest.bits && cursor->goal == SFX_ANY && cursor_is_current(cursor)) {
     sfx_idset_next(&cursor->found.rows, &cursor->walk, &cursor->id);
     cursor->done = cursor->id > cursor->query.last_id;
+    cursor->pointer = SFX_POINTER_UNREAD;
     return SQLITE_OK;
   }
   return cursor_next_slowly(cursor);

@@ -14,8 +14,16 @@
 
 #define SFX_CURSOR_POINTER "suffix_index cursor" /* the type of the table's own column */
 
+/* What has become of the table's own column in the current row. */
+typedef enum sfx_pointer_use {
+  SFX_POINTER_UNREAD,
+  SFX_POINTER_READ,
+  SFX_POINTER_USED
+} sfx_pointer_use;
+
 struct sfx_cursor {
   sqlite3_vtab_cursor base;
+  sfx_cursor *next_spare;
   sfx_index *index;
   bool done;
   int64_t id; /* of the current row */
@@ -34,6 +42,7 @@ struct sfx_cursor {
   uint64_t round_edits;
   sfx_idset given;
 
+  sfx_pointer_use pointer;
   bool has_hit; /* for the current row */
   sfx_hit hit;
 };
@@ -46,6 +55,9 @@ int sfx_cursor_next(sqlite3_vtab_cursor *base);
 int sfx_cursor_eof(sqlite3_vtab_cursor *base);
 int sfx_cursor_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid);
 int sfx_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column);
+
+/* Frees the table's closed cursors. */
+void sfx_cursor_free_spares(sfx_table *table);
 
 /* Inside an operation: whether the current row, as it is now, matches. Sets *hit unless NULL. */
 bool sfx_cursor_test(sfx_cursor *cursor, sfx_term *terms, size_t count, sfx_hit *hit);

@@ -120,8 +120,12 @@ static int markup_snippet_row(markup *m) {
  * and next. */
 static int markup_run(sfx_call *call, int at, int (*body)(markup *)) {
   markup m = {.call = call, .cursor = sqlite3_value_pointer(call->argv[3], SFX_CURSOR_POINTER)};
-  /* The column is NULL where an outer join found no row, and after a GROUP BY or a subquery. */
-  if (!m.cursor && sqlite3_value_type(call->argv[3]) == SQLITE_NULL) return SQLITE_OK;
+  if (m.cursor ? m.cursor->pointer == SFX_POINTER_UNREAD
+               : sqlite3_value_type(call->argv[3]) == SQLITE_NULL) {
+    return sfx_fail(call, SQLITE_ERROR,
+                    "the search is no longer on this row, as happens with an aggregate, a window "
+                    "or a subquery; call the function in a MATERIALIZED common table expression");
+  }
   if (!m.cursor) {
     return sfx_fail(call, SQLITE_ERROR,
                     "the first argument must be the name of a suffix_index table in the FROM "
@@ -153,7 +157,28 @@ static const sfx_function markup_functions[] = {
  */
 static void markup_entry(sqlite3_context *context, int argc, sqlite3_value **argv) {
   sqlite3_value *rotated[] = {argv[1], argv[2], argv[3], argv[0]};
+  sfx_cursor *cursor = sqlite3_value_pointer(argv[0], SFX_CURSOR_POINTER);
+  if (cursor && cursor->pointer == SFX_POINTER_READ) cursor->pointer = SFX_POINTER_USED;
   sfx_run_scalar(sqlite3_user_data(context), context, argc - 1, rotated);
+}
+
+/* Read straight from the table, the column is no pointer only where an outer join found no row. */
+static void markup_direct_entry(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  if (sqlite3_value_type(argv[0]) != SQLITE_NULL ||
+      sqlite3_value_pointer(argv[0], SFX_CURSOR_POINTER)) {
+    markup_entry(context, argc, argv);
+  }
+}
+
+bool sfx_markup_overload(const char *name,
+                         void (**function)(sqlite3_context *, int, sqlite3_value **), void **data) {
+  for (size_t i = 0; i < SFX_COUNT(markup_functions); i++) {
+    if (sqlite3_stricmp(name, markup_functions[i].name) != 0) continue;
+    *function = markup_direct_entry;
+    *data = (void *)&markup_functions[i];
+    return true;
+  }
+  return false;
 }
 
 int sfx_register_markup(sqlite3 *db) {
@@ -186,6 +211,7 @@ static int markup_match(sfx_call *call) {
   int rc = sfx_query_term(&cursor->query, call, table->index, call->argv[0], &term);
   if (!rc) rc = sfx_index_enter(table->index, &call->error);
   if (!rc) {
+    if (!cursor->query.matches) sfx_query_check_options(&cursor->query, table->index);
     sqlite3_result_int(call->context, sfx_cursor_test(cursor, &term, 1, NULL));
     rc = sfx_index_leave(table->index, &call->error);
   }
@@ -195,5 +221,7 @@ static int markup_match(sfx_call *call) {
 
 void sfx_match_function(sqlite3_context *context, int argc, sqlite3_value **argv) {
   static const sfx_function match = {SFX_MODULE_NAME, 2, 2, 0, markup_match, NULL};
+  sfx_cursor *cursor = sqlite3_value_pointer(argv[1], SFX_CURSOR_POINTER);
+  if (cursor) cursor->pointer = SFX_POINTER_USED;
   sfx_run_scalar(&match, context, argc - 1, argv);
 }

@@ -61,6 +61,7 @@ static int module_blame(const char *table, int rc, char **error) {
 }
 
 static int module_disconnect(sqlite3_vtab *vtab) {
+  sfx_cursor_free_spares((sfx_table *)vtab);
   sfx_index_close(((sfx_table *)vtab)->index);
   sqlite3_free(vtab->zErrMsg);
   sfx_free(vtab);
@@ -137,7 +138,9 @@ static int module_integrity(sqlite3_vtab *vtab, const char *schema, const char *
 static int module_find_function(sqlite3_vtab *vtab, int argc, const char *name,
                                 void (**function)(sqlite3_context *, int, sqlite3_value **),
                                 void **data) {
-  if (argc != 2 || sqlite3_stricmp(name, "match") != 0) return 0;
+  if (argc != 2 || sqlite3_stricmp(name, "match") != 0) {
+    return argc == 4 && sfx_markup_overload(name, function, data);
+  }
   *function = sfx_match_function;
   *data = vtab;
   return 1;

@@ -26,8 +26,9 @@ static void planner_take(planner *p, int constraint, char letter, int number, bo
 static void planner_take_argument(planner *p, int i) {
   const struct sqlite3_index_constraint *constraint = &p->info->aConstraint[i];
   int hidden = constraint->iColumn - p->definition->column_count;
-  if (constraint->op != SQLITE_INDEX_CONSTRAINT_EQ || hidden < 0 || hidden > SFX_HIDDEN_METRIC)
-    return;
+  bool equal =
+      constraint->op == SQLITE_INDEX_CONSTRAINT_EQ || constraint->op == SQLITE_INDEX_CONSTRAINT_IS;
+  if (!equal || hidden < 0 || hidden > SFX_HIDDEN_METRIC) return;
   if (!constraint->usable) {
     p->unusable_options |= 1u << hidden;
   } else if (hidden == SFX_HIDDEN_TABLE) {
@@ -36,6 +37,21 @@ static void planner_take_argument(planner *p, int i) {
   } else if (!(p->options >> hidden & 1)) {
     planner_take(p, i, SFX_ARG_OPTION, hidden, true);
     p->options |= 1u << hidden;
+  }
+}
+
+/* Without a value for max_edits, an upper bound on it is taken to ask for as many as it allows. */
+static void planner_take_edit_bound(planner *p, int i) {
+  const struct sqlite3_index_constraint *constraint = &p->info->aConstraint[i];
+  const unsigned bit = 1u << SFX_HIDDEN_MAX_EDITS;
+  bool below = constraint->op == SQLITE_INDEX_CONSTRAINT_LT;
+  if (constraint->iColumn != p->definition->column_count + SFX_HIDDEN_MAX_EDITS) return;
+  if (p->options & bit || (!below && constraint->op != SQLITE_INDEX_CONSTRAINT_LE)) return;
+  if (constraint->usable) {
+    planner_take(p, i, below ? SFX_ARG_BELOW : SFX_ARG_OPTION, SFX_HIDDEN_MAX_EDITS, true);
+    p->options |= bit;
+  } else {
+    p->unusable_options |= bit;
   }
 }
 
@@ -113,6 +129,8 @@ int sfx_table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
                .plan = sqlite3_str_new(NULL)};
   sqlite3_str_appendf(p.plan, "%llx,", info->colUsed);
   for (int i = 0; i < info->nConstraint; i++) planner_take_argument(&p, i);
+  bool exact_edits = p.unusable_options >> SFX_HIDDEN_MAX_EDITS & 1;
+  for (int i = 0; !exact_edits && i < info->nConstraint; i++) planner_take_edit_bound(&p, i);
   for (int i = 0; i < info->nConstraint; i++) planner_take_condition(&p, i);
   char *plan = sqlite3_str_finish(p.plan);
   if (!plan) return SQLITE_NOMEM;

@@ -1,5 +1,6 @@
 #include "api/index/query.h"
 
+#include "index/reader.h"
 #include "index/search/like.h"
 
 #include <stdlib.h>
@@ -88,7 +89,7 @@ int sfx_query_read(sfx_query *query, sfx_call *call, sfx_index *index, const cha
     for (int i = 0; !rc && i < call->argc; i++) {
       char letter = *at++;
       uint64_t number = query_number(&at);
-      if ((letter != SFX_ARG_OPTION) != pass) continue;
+      if ((letter != SFX_ARG_OPTION && letter != SFX_ARG_BELOW) != pass) continue;
       sfx_term term = {.kind = letter == SFX_ARG_LIKE   ? SFX_LIKE
                                : letter == SFX_ARG_GLOB ? SFX_GLOB
                                                         : SFX_MATCH,
@@ -100,6 +101,10 @@ int sfx_query_read(sfx_query *query, sfx_call *call, sfx_index *index, const cha
         query->impossible = true;
       } else if (letter == SFX_ARG_OPTION) {
         rc = query_read_option(query, call, i, number);
+      } else if (letter == SFX_ARG_BELOW) {
+        rc = sfx_arg_integer(call, i, "the bound on max_edits", 1, &query->max_edits);
+        query->max_edits--;
+        query->bounded = true;
       } else if (letter == SFX_ARG_ROWID) {
         query_read_bound(query, call->argv[i], number);
       } else {
@@ -108,6 +113,30 @@ int sfx_query_read(sfx_query *query, sfx_call *call, sfx_index *index, const cha
     }
   }
   return rc;
+}
+
+static bool query_uses(const sfx_query *query, const sfx_index *index, int hidden) {
+  return query->columns & sfx_column_bit(index->definition.column_count + hidden);
+}
+
+bool sfx_query_copies_rows(const sfx_query *query, const sfx_index *index) {
+  for (int hidden = 0; hidden < SFX_HIDDEN_COUNT; hidden++) {
+    if (!query_uses(query, index, hidden)) return false;
+  }
+  return true;
+}
+
+int sfx_query_check_options(const sfx_query *query, sfx_index *index) {
+  /* The columns from the 64th on share one bit, which says nothing of any one of them. */
+  int known = SFX_MIN(SFX_HIDDEN_METRIC, 62 - index->definition.column_count);
+  for (int hidden = SFX_HIDDEN_MAX_EDITS; hidden <= known; hidden++) {
+    bool given = query->options[hidden] || (hidden == SFX_HIDDEN_MAX_EDITS && query->bounded);
+    if (given || !query_uses(query, index, hidden) || sfx_query_copies_rows(query, index)) continue;
+    return sfx_index_fail(index, SQLITE_ERROR,
+                          "max_edits, match_mode and metric must be joined to a search by AND, "
+                          "outside any OR, and depend only on tables that come before the index");
+  }
+  return index->rc;
 }
 
 void sfx_query_allow(sfx_query *query, uint64_t max_edits) {

@@ -16,6 +16,7 @@ typedef struct sfx_query {
   int64_t max_edits;
   int mode, metric;
   sqlite3_value *options[SFX_HIDDEN_METRIC + 1]; /* copies of those three as given, or NULL */
+  bool bounded;                                  /* max_edits was given with < */
   uint64_t columns;                              /* in use, as in SQLite's colUsed */
 } sfx_query;
 
@@ -28,6 +29,15 @@ int sfx_query_read(sfx_query *query, sfx_call *call, sfx_index *index, const cha
 */
 int sfx_query_term(const sfx_query *query, sfx_call *call, const sfx_index *index,
                    sqlite3_value *pattern, sfx_term *term);
+
+/* Whether the statement reads every hidden column, as an UPDATE does without caring for them. */
+bool sfx_query_copies_rows(const sfx_query *query, const sfx_index *index);
+
+/*
+** Inside an operation: fails if the statement uses an option that the scan was not given. SQLite
+** would compare it with the default, and so lose rows. Returns index->rc.
+*/
+int sfx_query_check_options(const sfx_query *query, sfx_index *index);
 
 /* Lets every MATCH term have this many edits. */
 void sfx_query_allow(sfx_query *query, uint64_t max_edits);

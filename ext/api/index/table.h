@@ -29,6 +29,8 @@ typedef struct sfx_table {
   /* The value read last, which is what a MATCH that no plan took is called on. */
   sfx_cursor *read_cursor;
   int read_column;
+  /* Closed cursors, kept for reuse. A pointer to one may live on in a register of the statement. */
+  sfx_cursor *spare_cursors;
 } sfx_table;
 
 /*
@@ -43,6 +45,7 @@ enum {
   SFX_ARG_LIKE = 'L',
   SFX_ARG_GLOB = 'G',
   SFX_ARG_OPTION = 'O', /* the hidden column */
+  SFX_ARG_BELOW = 'B',  /* max_edits is less than this */
   SFX_ARG_ROWID = 'R'   /* 1 for a lower bound, 2 for an upper bound, 3 for both */
 };
 
