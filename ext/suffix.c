@@ -23,6 +23,13 @@ SQLITE_EXTENSION_INIT1
 
 #define SFX_OLDEST_SQLITE 3040000
 
+/* A routine of a host that may yet be refused, and then must not replace one that was accepted. */
+#ifdef SQLITE_CORE
+#define ENTRY_HOST(name) sqlite3_##name
+#else
+#define ENTRY_HOST(name) api->name
+#endif
+
 static int (*const entry_groups[])(sqlite3 *) = {
     sfx_register_distances, sfx_register_matching, sfx_register_ordering,  sfx_register_structure,
     sfx_register_folding,   sfx_register_index,    sfx_register_questions, sfx_register_analytics,
@@ -35,6 +42,13 @@ static int entry_version(sfx_call *call) {
 
 int sqlite3_suffix_init(sqlite3 *db, char **error, const sqlite3_api_routines *api) {
   static const sfx_function version = {"suffix_version", 0, 0, SFX_PURE, entry_version, NULL};
+  if (ENTRY_HOST(libversion_number)() < SFX_OLDEST_SQLITE) {
+    if (error) {
+      *error = ENTRY_HOST(mprintf)("sqlite-suffix needs SQLite 3.40.0 or later, and this is %s",
+                                   ENTRY_HOST(libversion)());
+    }
+    return SQLITE_ERROR;
+  }
 #ifdef SQLITE_CORE
   (void)api;
 #else
@@ -44,13 +58,6 @@ int sqlite3_suffix_init(sqlite3 *db, char **error, const sqlite3_api_routines *a
   if (sqlite3_api != api) sqlite3_api = api;
   atomic_flag_clear(&storing);
 #endif
-  if (sqlite3_libversion_number() < SFX_OLDEST_SQLITE) {
-    if (error) {
-      *error = sqlite3_mprintf("sqlite-suffix needs SQLite 3.40.0 or later, and this is %s",
-                               sqlite3_libversion());
-    }
-    return SQLITE_ERROR;
-  }
   sfx_cpu_detect();
   int rc = sfx_register_functions(db, &version, 1);
   /* A running statement forbids replacing a function. So this one is there: a second load. */

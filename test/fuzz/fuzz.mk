@@ -29,7 +29,8 @@ fuzz-run: $(FUZZ_NAMES:%=$(FUZZ)/%)
 	  mkdir -p $(FUZZ)/$$name.inputs && \
 	  awk -v to=$(FUZZ)/$$name.inputs/seed- '{ printf "%s", $$0 >(to NR); close(to NR) }' \
 	    test/fuzz/$$name.seeds || exit; \
-	  $(FUZZ)/$$name $(FUZZ_LIMIT) -max_len=600 -timeout=30 -rss_limit_mb=2000 -malloc_limit_mb=500 \
+	  $(FUZZ)/$$name $(FUZZ_LIMIT) -max_len=600 -len_control=10 \
+	    -timeout=30 -rss_limit_mb=2000 -malloc_limit_mb=500 \
 	    -artifact_prefix=$(FUZZ)/$$name- $(FUZZ)/$$name.inputs >$(FUZZ)/$$name.log 2>&1 || \
 	    { tail -n 60 $(FUZZ)/$$name.log; exit 1; }; \
 	  echo "$$name: $$(tail -n 1 $(FUZZ)/$$name.log)"; \
