@@ -8,6 +8,8 @@ load $build/kit[info sharedlibextension] Faults
 set held [memory_held]
 connect control
 
+set sweep [expr {[info exists env(SWEEP)] && $env(SWEEP)}]
+
 # The primary result code that each kind of fault must give.
 set fault_codes {memory 7 io 10 full 13 denial 23 progress 9 interrupt 9}
 
@@ -34,9 +36,9 @@ proc some_steps {steps most} {
 # every allocation and every call on a file also fails once.
 proc fault_points {kind steps most} {
   set half [expr {($most + 1) / 2}]
-  set sweep [expr {$kind in {memory io full denial} && [info exists ::env(SWEEP)] && $::env(SWEEP)}]
+  set every [expr {$::sweep && $kind in {memory io full denial}}]
   set points {}
-  foreach step [some_steps $steps [expr {$sweep ? $steps : $half}]] {lappend points $step 0}
+  foreach step [some_steps $steps [expr {$every ? $steps : $half}]] {lappend points $step 0}
   foreach step [some_steps $steps $half] {lappend points $step 1}
   return $points
 }

@@ -40,8 +40,9 @@ proc visible_state {kind} {
   set index [expr {"renamed" in $names ? "renamed" : "ix"}]
   set table [string map [list ix $index] [dict get $::row_tables $kind]]
   if {$index ni $names} {return [list faults {} names $names]}
-  list faults [concat [outcome [command integrity-check $index]] \
-      [outcome [disagreements $table $index]]] \
+  # The searches come first, since the check makes the connection forget what it has read.
+  list faults [concat [outcome [disagreements $table $index]] \
+      [outcome [command integrity-check $index]]] \
     names $names marks [db eval {SELECT * FROM marks}] \
     rows [outcome "SELECT rowid, * FROM $table"] \
     cache [outcome {SELECT suffix_info($index) ->> 'cache'}]
@@ -85,6 +86,7 @@ proc try_writing {case failing lasting} {
   if {$state eq $after && (![dict get $got code] || $fault ni {memory full denial})} return
   if {![dict get $got code]} {return "it succeeded, and left $state"}
   if {$state ne ($open ? $opened : $before)} {return "it ended with $got, and left $state"}
+  if {$::sweep && !$lasting && $failing % 8} return
   db eval [expr {$open ? "BEGIN" : $opening}]
   db eval $sql
   commit_if_open

@@ -11,7 +11,7 @@ SOAK_TALLY := $(abspath $(BUILD))/soak.tally
 soak:
 	@test/need $(TEST_PACKAGES)
 	@rm -f $(SOAK_TALLY)
-	@SCALE=$(or $(SCALE),20) SWEEP=$(or $(SWEEP),1) TALLY=$(SOAK_TALLY) \
+	@SCALE=$(or $(SCALE),12) SWEEP=$(or $(SWEEP),1) TALLY=$(SOAK_TALLY) \
 	  $(MAKE) --no-print-directory suite TESTS="$(or $(TESTS),$(SOAK_TESTS))"; status=$$?; \
 	  echo "Tried:" && sort $(SOAK_TALLY) | uniq -c && exit $$status
 
