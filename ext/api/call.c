@@ -30,6 +30,10 @@ int sfx_arg_strings(sfx_call *call, int count, sfx_text *strings) {
 
 int sfx_arg_integer(sfx_call *call, int i, const char *name, int64_t least, int64_t *value) {
   if (!sfx_has_arg(call, i)) return SQLITE_OK;
+  sfx_text text;
+  if (sqlite3_value_type(call->argv[i]) == SQLITE_TEXT && sfx_arg_text(call, i, &text)) {
+    return SQLITE_NOMEM;
+  }
   int64_t number;
   if (!sfx_value_integer(call->argv[i], &number) || number < least) {
     return sfx_fail(call, SQLITE_ERROR, "%s must be an integer, %lld or more", name,

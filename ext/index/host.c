@@ -1,5 +1,8 @@
 #include "index/host.h"
 
+#include <errno.h>
+#include <stdlib.h>
+
 _Static_assert(SFX_OK == SQLITE_OK && SFX_NOMEM == SQLITE_NOMEM &&
                    SFX_INTERRUPT == SQLITE_INTERRUPT && SFX_TOOBIG == SQLITE_TOOBIG,
                "the core's status codes are SQLite's");
@@ -39,8 +42,24 @@ int sfx_value_blob(sqlite3_value *value, sfx_text *text) {
   return SQLITE_OK;
 }
 
+/* Not by sqlite3_value_numeric_type(), which in SQLite 3.53 crashes on a copied value. */
+static bool host_text_integer(sqlite3_value *value, int64_t *number) {
+  const char *text = (const char *)sqlite3_value_text(value);
+  if (!text) return false;
+  char *end;
+  errno = 0;
+  int64_t whole = strtoll(text, &end, 10);
+  if (end == text || errno) return false;
+  if (*end == '.') end += 1 + strspn(end + 1, "0");
+  end += strspn(end, " \t\n\f\r");
+  if (end != text + sqlite3_value_bytes(value)) return false;
+  *number = whole;
+  return true;
+}
+
 bool sfx_value_integer(sqlite3_value *value, int64_t *number) {
-  int type = sqlite3_value_numeric_type(value);
+  int type = sqlite3_value_type(value);
+  if (type == SQLITE_TEXT) return host_text_integer(value, number);
   int64_t whole = sqlite3_value_int64(value);
   if (type != SQLITE_INTEGER &&
       (type != SQLITE_FLOAT || sqlite3_value_double(value) != (double)whole)) {

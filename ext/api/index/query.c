@@ -29,6 +29,7 @@ static int query_read_option(sfx_query *query, sfx_call *call, int argument, uin
 /* Only an integer narrows the rowids. SQLite applies every bound again, whatever its type. */
 static void query_read_bound(sfx_query *query, sqlite3_value *value, uint64_t sides) {
   int64_t bound;
+  sqlite3_value_numeric_type(value); /* text counts as the number that SQLite will make of it */
   if (!sfx_value_integer(value, &bound)) {
     query->impossible |= sides == 3;
     return;

@@ -72,6 +72,7 @@ static int64_t update_row(sfx_index *index, int argc, sqlite3_value **argv) {
   sfx_change change = {.old_id = sqlite3_value_type(argv[0]) == SQLITE_NULL ? NULL : &old_id};
   if (argc > 1) {
     change.assign_id = !change.old_id && sqlite3_value_type(argv[1]) == SQLITE_NULL;
+    sqlite3_value_numeric_type(argv[1]);
     if (!change.assign_id && !sfx_value_integer(argv[1], &change.new_id)) {
       return sfx_index_fail(index, SQLITE_MISMATCH, "datatype mismatch: a rowid is an integer");
     }
