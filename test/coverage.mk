@@ -4,6 +4,9 @@
 COVERAGE := $(BUILD)/coverage
 COVERAGE_LINES := 95
 COVERAGE_BRANCHES := 90
+# Atomic counters would make the suite several times slower. Without them, the threads that sort
+# suffixes can garble a count, which gcovr is told to bear.
+COVERAGE_FLAGS := -O0 -g --coverage -fprofile-update=single
 
 .PHONY: coverage coverage-report
 
@@ -11,10 +14,9 @@ coverage:
 	@test/need $(TEST_PACKAGES) gcovr
 	@mkdir -p $(COVERAGE) && find $(COVERAGE) -name '*.gcda' -delete
 	@$(MAKE) --no-print-directory $(COVERAGE)/kit.$(SO) CC=gcc BUILD=$(COVERAGE)
-	@$(MAKE) --no-print-directory suite CC=gcc BUILD=$(COVERAGE) CFLAGS='-O0 -g --coverage'
+	@$(MAKE) --no-print-directory suite CC=gcc BUILD=$(COVERAGE) CFLAGS='$(COVERAGE_FLAGS)'
 	@$(MAKE) --no-print-directory coverage-report
 
-# The threads that build an index share counters without locking them, so a count may be garbled.
 coverage-report:
 	@mkdir -p $(COVERAGE)/report
 	@gcovr --root . --filter ext/ --gcov-ignore-parse-errors --print-summary --txt - \

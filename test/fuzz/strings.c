@@ -11,7 +11,7 @@
 /* Many strings that share prefixes: pieces of :c. */
 #define PIECES                                                                                     \
   "(WITH RECURSIVE n(i) AS (VALUES (1) UNION ALL SELECT i + 1 FROM n WHERE i < length(:c))"        \
-  " SELECT CAST(substr(:c, i, i * :3 % 41) AS TEXT) AS s FROM n)"
+  " SELECT CAST(substr(:c, i, i * :3 % 41) AS TEXT) AS s FROM n WHERE s NOTNULL)"
 
 static const struct {
   size_t longest;
