@@ -18,7 +18,11 @@ enum { SFX_OK = 0, SFX_NOMEM = 7, SFX_INTERRUPT = 9, SFX_TOOBIG = 18 };
 
 #define SFX_LIKELY(x) __builtin_expect(!!(x), 1)
 #define SFX_UNLIKELY(x) __builtin_expect(!!(x), 0)
+#ifdef __OPTIMIZE__
 #define SFX_INLINE static inline __attribute__((always_inline))
+#else /* one copy, for a debugger or a coverage report to show */
+#define SFX_INLINE static inline
+#endif
 #define SFX_PRINTF(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
 
 /*
