@@ -169,10 +169,6 @@ int sfx_matcher_best(sfx_matcher *matcher, sfx_text text, sfx_mode mode, size_t 
 int sfx_matcher_find(sfx_matcher *matcher, sfx_text text, size_t max_edits, sfx_poll *poll,
                      size_t *end) {
   *end = SFX_NO_MATCH;
-  if (matcher->length == 0) {
-    if (text.size > 0) *end = sfx_text_next(text, 0);
-    return SFX_OK;
-  }
   sfx_ends search;
   bool hit;
   int rc = sfx_ends_start(&search, matcher, text, max_edits);

@@ -50,6 +50,7 @@ int sfx_matcher_within(sfx_matcher *matcher, sfx_text text, sfx_mode mode, size_
 /*
 ** Sets *end to the byte just past the first character j with d(j) <= max_edits, or to SFX_NO_MATCH.
 ** This is the scan for long texts. Its cost follows *end, not the size of the text.
+** The pattern must not be empty.
 */
 int sfx_matcher_find(sfx_matcher *matcher, sfx_text text, size_t max_edits, sfx_poll *poll,
                      size_t *end);
