@@ -53,7 +53,8 @@ int sfx_follow_check(sfx_index *index) {
                             "repair it with INSERT INTO \"%w\"(\"%w\") VALUES ('sync')",
                             index->definition.content, index->name, index->name);
     }
-    follow->outgrown = news.altered && follow_is_outgrown(index);
+    bool same_rows = source->older && (source->stable_ids || !news.renumbered);
+    follow->outgrown = news.altered && same_rows && follow_is_outgrown(index);
     follow->known = lasting && !index->rc;
     follow->cookie = news.cookie;
   }
