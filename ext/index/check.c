@@ -68,10 +68,7 @@ int sfx_check(sfx_index *index, bool thorough) {
   /* Nothing that this connection remembers may stand in for what is stored. */
   sfx_manifest_forget(index);
   index->follow.known = false;
-  /* Searches make up for such rows only until another is appended, so they count as damage. */
-  if (!sfx_view_open(index) && index->follow.outgrown && index->follow.drift.count) {
-    sfx_index_damaged(index, "rows were written while its triggers were away");
-  }
+  sfx_view_open(index);
   int64_t blocks = 1;
   for (size_t i = 0; !index->rc && i < index->segments.count; i++) {
     sfx_segment *segment = index->segments.data[i];

@@ -30,15 +30,6 @@ static bool follow_is_haunted(const follow_news *news, const sfx_source *source)
   return news->written && (source->can_evict || news->altered);
 }
 
-/* A cheap sign of rows that were loaded while the triggers were away: the last one is unknown. */
-static bool follow_is_outgrown(sfx_index *index) {
-  int64_t last = sfx_sql_run(index, sfx_sql(index, SFX_LAST_KEY, 0, 0));
-  for (size_t i = 0; i < index->segments.count; i++) {
-    if (last <= index->segments.data[i]->descriptor.last_id) return false;
-  }
-  return !sfx_idset_has(&index->waiting, last);
-}
-
 int sfx_follow_check(sfx_index *index) {
   sfx_follow *follow = &index->follow;
   const sfx_source *source = &follow->source;
@@ -47,21 +38,20 @@ int sfx_follow_check(sfx_index *index) {
   bool lasting = sqlite3_txn_state(index->db, index->schema) != SQLITE_TXN_WRITE;
   if (!follow->known || follow->cookie != news.cookie) {
     follow->known = follow->drift_known = false;
-    if (sfx_source_inspect(index, &follow->source) || !sfx_triggers_intact(index, source)) {
+    sfx_source_inspect(index, &follow->source);
+    sfx_triggers triggers = sfx_triggers_state(index, source);
+    if (triggers == SFX_TRIGGERS_LOST) {
       return sfx_index_fail(index, SQLITE_ERROR,
                             "its triggers on '%s' were dropped or changed, so it may be stale; "
                             "repair it with INSERT INTO \"%w\"(\"%w\") VALUES ('sync')",
                             index->definition.content, index->name, index->name);
     }
-    bool same_rows = source->older && (source->stable_ids || !news.renumbered);
-    follow->outgrown = news.altered && same_rows && follow_is_outgrown(index);
-    follow->known = lasting && !index->rc;
+    follow->unbroken = source->older && triggers == SFX_TRIGGERS_SEALED;
+    follow->known = lasting;
     follow->cookie = news.cookie;
   }
   index->haunted = follow_is_haunted(&news, source);
-  /* A table made after its index has been replaced once, and any new schema may be once more. */
-  if (!(news.renumbered && !source->stable_ids) &&
-      !(news.altered && (!source->older || follow->outgrown))) {
+  if (!(news.renumbered && !source->stable_ids) && !(news.altered && !follow->unbroken)) {
     return index->rc;
   }
   if (!follow->drift_known) {
@@ -84,7 +74,7 @@ int sfx_follow_repair(sfx_index *index) {
   follow_news news = follow_read_news(index);
   sfx_source source;
   if (sfx_source_inspect(index, &source)) return index->rc;
-  bool intact = sfx_triggers_intact(index, &source);
+  bool intact = sfx_triggers_state(index, &source) == SFX_TRIGGERS_SEALED;
   if (!intact || news.altered) {
     sfx_idset drift = {0};
     if (!sfx_source_check_keys(index, &source) && !sfx_drift_find(index, &drift)) {
@@ -96,17 +86,18 @@ int sfx_follow_repair(sfx_index *index) {
     sfx_view_hide_ghosts(index, NULL);
   }
   sfx_data_close(index);
-  if (!intact && !sfx_triggers_drop(index)) sfx_triggers_create(index, &source);
+  if (!intact && !sfx_triggers_drop(index))
+    sfx_triggers_create(index, &source, SFX_TRIGGERS_SEALED);
   return !intact || news.altered || news.written ? follow_reset_watch(index) : index->rc;
 }
 
 int sfx_follow_restart(sfx_index *index, bool is_new) {
   sfx_source source;
   if (sfx_source_inspect(index, &source) || sfx_source_check_keys(index, &source)) return index->rc;
-  if (is_new || !sfx_triggers_intact(index, &source)) {
+  if (is_new || sfx_triggers_state(index, &source) != SFX_TRIGGERS_SEALED) {
     /* A new index drops nothing: a trigger that has one of its names is somebody else's. */
     if (!is_new) sfx_triggers_drop(index);
-    sfx_triggers_create(index, &source);
+    sfx_triggers_create(index, &source, SFX_TRIGGERS_SEALED);
   }
   return follow_reset_watch(index);
 }

@@ -7,9 +7,8 @@
 **
 **   The triggers are gone        Writes may be passing unseen: every search fails until `sync`.
 **   Rows may be renumbered,      Each connection compares the table with the segments once, and
-**   or the table was replaced    treats the rows that differ as waiting.
-**   The triggers were put back   The same, if rows were appended meanwhile. Otherwise only `sync`
-**                                and the integrity check notice.
+**   or the table or its          treats the rows that differ as waiting.
+**   triggers were made again
 **   REPLACE may have evicted     The view is haunted (view.h).
 */
 #ifndef SFX_FOLLOW_H

@@ -40,7 +40,7 @@ typedef struct sfx_follow {
   bool known; /* `source` holds, and the triggers are intact, while the schema cookie is `cookie` */
   int64_t cookie;
   sfx_source source;
-  bool outgrown;    /* at that cookie, its last row was one that no trigger had seen */
+  bool unbroken;    /* the table and its triggers are the very ones that the index was made with */
   bool drift_known; /* `drift` holds while the cookie and the manifest stay */
   sfx_idset drift;  /* rows that differ from the segments although no trigger saw them change */
 } sfx_follow;

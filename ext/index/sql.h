@@ -5,6 +5,7 @@
 **
 **     {schema}                  the database
 **     {data} {queue} {watch}    the index's tables, qualified
+**     {seal}                    its view, qualified
 **     {source}                  the table that holds the rows, qualified
 **     {key} {indexed}           its key, and its indexed columns, for a source aliased as t
 **     {stored} {values}         c0, c1... and ?2, ?3..., one for each column

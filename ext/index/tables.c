@@ -71,11 +71,11 @@ int sfx_tables_drop(sfx_index *index) {
 }
 
 int sfx_tables_rename(sfx_index *index, const char *name) {
-  sfx_source source;
+  sfx_source source = {0};
   sfx_manifest_try(index);
-  /* Triggers that were lost stay lost, so that the index still knows that it may be stale. */
-  bool following = index->definition.content && !sfx_source_inspect(index, &source) &&
-                   sfx_triggers_intact(index, &source);
+  /* The triggers keep their state, so that the index still knows if it may be stale. */
+  bool following = index->definition.content && !sfx_source_inspect(index, &source);
+  sfx_triggers triggers = following ? sfx_triggers_state(index, &source) : SFX_TRIGGERS_LOST;
   if (index->definition.content) sfx_triggers_drop(index);
   for (int i = 0; i < TABLES_COUNT; i++) {
     sqlite3_str *sql = tables_statement(index, "ALTER TABLE", i);
@@ -86,7 +86,7 @@ int sfx_tables_rename(sfx_index *index, const char *name) {
   /* This handle keeps its name: SQLite connects a new one, and the statement may yet fail. */
   sfx_index renamed = {.db = index->db, .schema = index->schema, .definition = index->definition};
   renamed.name = (char *)name;
-  sfx_triggers_create(&renamed, &source);
+  sfx_triggers_create(&renamed, &source, triggers);
   index->error = renamed.error;
   return sfx_index_note(index, renamed.rc);
 }

@@ -13,6 +13,7 @@
 **
 **     ix_queue(id)              the queue
 **     ix_watch(cookie, updated) see follow.h
+**     ix_seal                   a view: see triggers.h
 */
 #ifndef SFX_TABLES_H
 #define SFX_TABLES_H

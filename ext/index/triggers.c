@@ -92,12 +92,24 @@ static void triggers_append(const sfx_index *index, const sfx_source *source, sq
   sqlite3_str_appendall(sql, " END");
 }
 
-int sfx_triggers_create(sfx_index *index, const sfx_source *source) {
-  for (size_t i = 0; i < SFX_COUNT(triggers_kinds); i++) {
+/* The seal's rowid in sqlite_schema, or 0. */
+static int64_t triggers_seal_place(sfx_index *index) {
+  sqlite3_stmt *lookup =
+      sfx_sql_prepare(index, "SELECT rowid FROM {schema}.sqlite_schema "
+                             "WHERE type = 'view' AND name = ?1 || '_seal' COLLATE NOCASE");
+  if (lookup) sfx_sql_note(index, sqlite3_bind_text(lookup, 1, index->name, -1, SQLITE_STATIC));
+  return sfx_sql_once(index, lookup);
+}
+
+int sfx_triggers_create(sfx_index *index, const sfx_source *source, sfx_triggers state) {
+  for (size_t i = 0; state != SFX_TRIGGERS_LOST && i < SFX_COUNT(triggers_kinds); i++) {
     sqlite3_str *sql = sqlite3_str_new(NULL);
     sfx_sql_expand(index, sql, "CREATE TRIGGER {schema}.");
     triggers_append(index, source, sql, &triggers_kinds[i]);
     sfx_sql_once(index, sfx_sql_prepare_text(index, sql));
+  }
+  if (state == SFX_TRIGGERS_SEALED) {
+    sfx_sql_once(index, sfx_sql_prepare(index, "CREATE VIEW {seal} AS SELECT 1 WHERE 0"));
   }
   return index->rc;
 }
@@ -109,22 +121,26 @@ int sfx_triggers_drop(sfx_index *index) {
                         triggers_kinds[i].suffix);
     sfx_sql_once(index, sfx_sql_prepare_text(index, sql));
   }
+  if (triggers_seal_place(index)) sfx_sql_once(index, sfx_sql_prepare(index, "DROP VIEW {seal}"));
   return index->rc;
 }
 
-bool sfx_triggers_intact(sfx_index *index, const sfx_source *source) {
-  sqlite3_stmt *lookup = sfx_sql_prepare(
-      index,
-      "SELECT 1 FROM {schema}.sqlite_schema WHERE type = 'trigger' AND sql = ?1 COLLATE NOCASE");
-  bool intact = lookup != NULL;
-  for (size_t i = 0; intact && i < SFX_COUNT(triggers_kinds); i++) {
+sfx_triggers sfx_triggers_state(sfx_index *index, const sfx_source *source) {
+  int64_t seal = triggers_seal_place(index);
+  sqlite3_stmt *lookup =
+      sfx_sql_prepare(index, "SELECT rowid FROM {schema}.sqlite_schema "
+                             "WHERE type = 'trigger' AND sql = ?1 COLLATE NOCASE");
+  sfx_triggers state = lookup ? SFX_TRIGGERS_SEALED : SFX_TRIGGERS_LOST;
+  for (size_t i = 0; state != SFX_TRIGGERS_LOST && i < SFX_COUNT(triggers_kinds); i++) {
     sqlite3_str *sql = sqlite3_str_new(NULL);
     sqlite3_str_appendall(sql, "CREATE TRIGGER ");
     triggers_append(index, source, sql, &triggers_kinds[i]);
     sfx_index_note(index, sqlite3_str_errcode(sql));
     sfx_sql_note(index, sqlite3_bind_text(lookup, 1, sqlite3_str_finish(sql), -1, sqlite3_free));
-    intact = sfx_sql_run(index, lookup);
+    int64_t place = sfx_sql_run(index, lookup);
+    if (place > seal) state = SFX_TRIGGERS_UNSEALED;
+    if (!place || index->rc) state = SFX_TRIGGERS_LOST;
   }
   sqlite3_finalize(lookup);
-  return intact && !index->rc;
+  return state;
 }
