@@ -14,6 +14,8 @@ typedef struct build_ring {
   uint32_t number, block_size;
   sfx_worker *workers;
   size_t size, filling;
+  uint64_t drafts;              /* sealed so far */
+  uint64_t rows, added, weight; /* the rows in all, those added so far, and their weight */
 } build_ring;
 
 uint64_t sfx_build_capacity(const sfx_index *index) {
@@ -50,6 +52,7 @@ static void build_retire(build_ring *ring, sfx_worker *worker) {
 static void build_advance(build_ring *ring, bool in_parallel) {
   sfx_worker *worker = &ring->workers[ring->filling];
   if (sfx_index_note(ring->index, sfx_draft_seal(&worker->draft))) return;
+  ring->drafts++;
   /* A draft past the capacity is one huge row, which gets all the memory. */
   bool huge = worker->draft.text.count > ring->capacity;
   if (in_parallel && !huge) sfx_worker_start(worker);
@@ -59,22 +62,40 @@ static void build_advance(build_ring *ring, bool in_parallel) {
   }
 }
 
+/*
+** Whether a draft of `weight` is to take no more rows. If the last two drafts will be sorted side
+*by
+** side, they are done soonest when they are of one size.
+*/
+static bool build_is_full(const build_ring *ring, uint64_t weight, uint64_t next_row) {
+  if (weight + next_row > ring->capacity) return true;
+  if (weight <= ring->capacity / 2 || ring->drafts % 2 || ring->added >= ring->rows) return false;
+  uint64_t to_come = (ring->rows - ring->added) * ring->weight / ring->added;
+  return to_come < weight && weight + to_come > ring->capacity;
+}
+
 static void build_add(void *context, const sfx_row *row) {
   build_ring *ring = context;
   int slots = ring->index->definition.slot_count;
   sfx_draft *draft = &ring->workers[ring->filling].draft;
-  uint64_t weight =
-      sfx_weight(draft->text.count + row->text.count, draft->starts.count + (size_t)slots);
-  if (draft->ids.count && weight > ring->capacity) {
+  uint64_t weight = sfx_weight(row->text.count, (uint64_t)slots);
+  if (draft->ids.count &&
+      build_is_full(ring, sfx_weight(draft->text.count, draft->starts.count), weight)) {
     build_advance(ring, ring->size > 1);
     draft = &ring->workers[ring->filling].draft;
   }
+  ring->added++;
+  ring->weight += weight;
   if (!ring->index->rc) sfx_index_note(ring->index, sfx_draft_add(draft, row, slots));
 }
 
 int sfx_build(sfx_index *index, const sfx_idset *ids, uint32_t number, sfx_descriptors *segments) {
-  build_ring ring = {
-      index, segments, sfx_build_capacity(index), number, build_block_size(index), NULL, 0, 0};
+  build_ring ring = {.index = index,
+                     .segments = segments,
+                     .capacity = sfx_build_capacity(index),
+                     .number = number,
+                     .block_size = build_block_size(index),
+                     .rows = ids ? sfx_idset_size(ids) : sfx_rows_count(index)};
   uint64_t fitting =
       ((uint64_t)index->settings[SFX_MEMORY] << 20) / SFX_DRAFT_MEMORY / ring.capacity;
   uint64_t threads = fitting > 1 ? sfx_worker_threads(index) : 1;

@@ -48,6 +48,10 @@ int sfx_rows_present(sfx_index *index, const sfx_idset *ids, sfx_idset *present)
   return index->rc;
 }
 
+uint64_t sfx_rows_count(sfx_index *index) {
+  return (uint64_t)sfx_sql_once(index, sfx_sql_prepare(index, "SELECT count(*) FROM {source}"));
+}
+
 int sfx_rows_check_value(sfx_index *index, int64_t id, int slot, size_t size) {
   if (size <= SFX_LONGEST_VALUE) return index->rc;
   const sfx_definition *definition = &index->definition;

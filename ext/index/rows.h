@@ -38,4 +38,7 @@ int sfx_row_fold(sfx_index *index, sfx_row *row, int64_t id, sqlite3_value *cons
 
 void sfx_row_clear(sfx_row *row);
 
+/* How many rows the table has; 0 on error. */
+uint64_t sfx_rows_count(sfx_index *index);
+
 #endif

@@ -116,8 +116,7 @@ static bool view_adds_up(sfx_index *index) {
   sfx_rows_present(index, &index->waiting, &present);
   uint64_t expected = sfx_idset_size(&present) + sfx_view_live_rows(index);
   sfx_free(present.data);
-  sqlite3_stmt *count = sfx_sql_prepare(index, "SELECT count(*) FROM {source}");
-  return (uint64_t)sfx_sql_once(index, count) == expected;
+  return sfx_rows_count(index) == expected;
 }
 
 int sfx_view_hide_ghosts(sfx_index *index, const sfx_idset *suspects) {
