@@ -29,7 +29,9 @@ struct sfx_shelf {
 static inline const uint8_t *sfx_cache_find(sfx_shelf *shelf, uint32_t number, uint8_t credit) {
   sfx_leaf *leaf = shelf->leaves[number / SFX_LEAF_BLOCKS];
   if (!leaf) return NULL;
-  leaf->credits[number % SFX_LEAF_BLOCKS] = credit;
+  /* Seldom a store: later loads may have to wait until its address is known. */
+  uint8_t *held = &leaf->credits[number % SFX_LEAF_BLOCKS];
+  if (SFX_UNLIKELY(*held != credit)) *held = credit;
   return leaf->blocks[number % SFX_LEAF_BLOCKS];
 }
 

@@ -125,7 +125,8 @@ static int definition_name(const definition_argument *option, char **name, char 
 static int definition_option(sfx_definition *definition, const definition_argument *option,
                              char **error) {
   static const char *const folds[] = {SFX_FOLD_NAMES, NULL};
-  static const char *const strategies[] = {"cheapest", "scan", "filter", "hybrid", "walk", NULL};
+  static const char *const strategies[] = {"cheapest", "scan",  "filter", "hybrid",
+                                           "walk",     "dense", NULL};
   sfx_setting which = definition_find_setting(option->name, SFX_SETTINGS);
   int choice;
   int rc;

@@ -26,7 +26,8 @@ typedef enum sfx_strategy {
   SFX_FORCE_SCAN,
   SFX_FORCE_FILTER, /* max_edits + 1 pieces without errors */
   SFX_FORCE_HYBRID, /* half as many, with errors */
-  SFX_FORCE_WALK    /* one piece */
+  SFX_FORCE_WALK,   /* one piece */
+  SFX_FORCE_DENSE   /* the dense scan, for the searches that it can serve */
 } sfx_strategy;
 
 typedef struct sfx_column {

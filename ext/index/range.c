@@ -3,6 +3,8 @@
 #include "core/suffix/entries.h"
 #include "core/suffix/minima.h"
 
+#define RANGE_NEIGHBOURS 64 /* looking at this many entries costs a fraction of one read */
+
 /* The items in a block of the LCP array, or of a level of minima. */
 static inline uint32_t range_fan_out(const sfx_segment *segment, sfx_stream level) {
   return level == SFX_SUFFIXES ? segment->layout.block_entries : segment->descriptor.block_size;
@@ -166,6 +168,26 @@ static uint32_t range_deep_bound(const range_search *search, sfx_range range, ui
 }
 
 /*
+** The entry to compare next: the middle one, or a neighbour if that spares reading a block of text.
+** Any will do, so most steps of a search need no read even when little of the text is cached.
+*/
+static uint32_t range_pivot(sfx_segment *segment, sfx_range range, uint32_t depth) {
+  uint32_t fan_out = segment->layout.block_entries;
+  uint32_t middle = range.begin + sfx_range_size(range) / 2;
+  uint32_t reach = SFX_MIN(sfx_range_size(range) / 2, RANGE_NEIGHBOURS);
+  for (uint32_t i = 0; i < reach; i++) {
+    uint32_t entry = i % 2 ? middle - i / 2 - 1 : middle + i / 2;
+    if (entry / fan_out != middle / fan_out) continue;
+    uint32_t position = sfx_range_position(segment, entry) + depth;
+    if (position >= segment->descriptor.text_size ||
+        sfx_segment_peek(segment, SFX_TEXT, position / segment->descriptor.block_size)) {
+      return entry;
+    }
+  }
+  return middle;
+}
+
+/*
 ** A binary search in which one comparison settles more than its own entry. If the middle suffix
 ** parts from the key after `shared` bytes, so do all its neighbours that share more with it, and
 ** those that share less cannot have the key either. The minima find both edges. What is left is a
@@ -183,7 +205,7 @@ sfx_range sfx_range_narrow(sfx_segment *segment, sfx_range range, uint32_t depth
   }
   const range_search search = {segment, key, depth, depth + size};
   for (uint32_t known = depth; range.begin < range.end;) {
-    uint32_t middle = range.begin + sfx_range_size(range) / 2;
+    uint32_t middle = range_pivot(segment, range, known);
     uint32_t shared = known;
     int order = range_compare(&search, middle, &shared);
     if (!order || shared >= SFX_LCP_CAP) {

@@ -1,5 +1,7 @@
 #include "index/segment.h"
 
+#define SEGMENT_AHEAD 12 /* look-ups between a prefetch and its use */
+
 sfx_segment *sfx_segment_open(sfx_index *index, const sfx_descriptor *descriptor) {
   sfx_layout layout;
   if (!sfx_layout_compute(descriptor, (uint32_t)index->definition.slot_count, &layout)) {
@@ -67,10 +69,15 @@ sfx_value sfx_segment_value(sfx_segment *segment, uint32_t value) {
   return (sfx_value){0, 0, SFX_VALUE_NULL};
 }
 
-uint32_t sfx_segment_value_at(sfx_segment *segment, uint32_t position) {
+/* The value in which the span of `position` starts, as stored. */
+static inline uint32_t segment_span_value(sfx_segment *segment, uint32_t position) {
+  return segment_word(segment, SFX_SPANS, position >> segment->layout.span_shift);
+}
+
+/* Goes on from `value` to the one that holds `position`. */
+SFX_INLINE uint32_t segment_seek_value(sfx_segment *segment, uint32_t value, uint32_t position) {
   uint32_t values = segment->layout.values;
   uint32_t block_size = segment->descriptor.block_size;
-  uint32_t value = segment_word(segment, SFX_SPANS, position >> segment->layout.span_shift);
   uint32_t limit = position << 2 | 3; /* the largest start, with its flags, that is not past it */
   while (value < values) {
     uint32_t offset = (value + 1) * 4;
@@ -90,6 +97,24 @@ uint32_t sfx_segment_value_at(sfx_segment *segment, uint32_t position) {
   }
   sfx_index_damaged(segment->index, "a position lies in no value");
   return 0;
+}
+
+uint32_t sfx_segment_value_at(sfx_segment *segment, uint32_t position) {
+  return segment_seek_value(segment, segment_span_value(segment, position), position);
+}
+
+/* Each position costs two misses of the processor's cache. Taken in stages, many are under way. */
+void sfx_segment_values_at(sfx_segment *segment, const uint32_t *positions, uint32_t count,
+                           uint32_t *values) {
+  for (uint32_t i = 0; i < count; i++) values[i] = segment_span_value(segment, positions[i]);
+  for (uint32_t i = 0; i < count + SEGMENT_AHEAD; i++) {
+    if (i < count && values[i] < segment->layout.values) {
+      sfx_segment_prefetch(segment, SFX_STARTS, (values[i] + 1) * 4);
+    }
+    if (i < SEGMENT_AHEAD) continue;
+    uint32_t due = i - SEGMENT_AHEAD;
+    values[due] = segment_seek_value(segment, values[due], positions[due]);
+  }
 }
 
 void sfx_segment_row_text(sfx_segment *segment, uint32_t row, uint32_t *begin, uint32_t *end) {

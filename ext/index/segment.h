@@ -67,11 +67,11 @@ static inline uint32_t sfx_segment_run(const sfx_segment *segment, uint32_t posi
   return SFX_MIN(size - position % size, segment->descriptor.text_size - position);
 }
 
-/* Starts bringing the text at `position` into the processor's cache, if its block is at hand. */
-static inline void sfx_segment_prefetch(sfx_segment *segment, uint32_t position) {
+/* Starts bringing a byte of a stream into the processor's cache, if its block is at hand. */
+static inline void sfx_segment_prefetch(sfx_segment *segment, sfx_stream stream, uint32_t offset) {
   uint32_t size = segment->descriptor.block_size;
-  const uint8_t *block = sfx_segment_peek(segment, SFX_TEXT, position / size);
-  if (block) __builtin_prefetch(block + position % size);
+  const uint8_t *block = sfx_segment_peek(segment, stream, offset / size);
+  if (block) __builtin_prefetch(block + offset % size);
 }
 
 /* Copies text [begin, end). */
@@ -84,6 +84,10 @@ sfx_value sfx_segment_value(sfx_segment *segment, uint32_t value);
 
 /* The value that holds the byte at `position`, or that the separator there ends. */
 uint32_t sfx_segment_value_at(sfx_segment *segment, uint32_t position);
+
+/* The same for many positions, and faster. */
+void sfx_segment_values_at(sfx_segment *segment, const uint32_t *positions, uint32_t count,
+                           uint32_t *values);
 
 /* The text of a row's values, each with its separator: [*begin, *end). */
 void sfx_segment_row_text(sfx_segment *segment, uint32_t row, uint32_t *begin, uint32_t *end);

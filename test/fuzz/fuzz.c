@@ -187,7 +187,7 @@ void fuzz_same_each(sqlite3 *db, const char *const pairs[][2]) {
 
 void fuzz_make_index(sqlite3 *db) {
   static const char *const folds[] = {"none", "case", "accents"};
-  static const char *const strategies[] = {"cheapest", "scan", "filter", "hybrid", "walk"};
+  static const char *const strategies[] = {"cheapest", "scan", "filter", "hybrid", "walk", "dense"};
   static const char *const writes[] = {
       "INSERT INTO %s(rowid, x, y) VALUES (1, :b, :c), (2, :d, NULL), (3, :e, :b), (70, NULL, :f)",
       "DELETE FROM %s WHERE rowid = :4 %% 8",
@@ -199,8 +199,8 @@ void fuzz_make_index(sqlite3 *db) {
   fuzz_run(db,
            "CREATE VIRTUAL TABLE ix USING suffix_index(x, y, %s fold=%s, threads=1, "
            "test_strategy=%s, test_block=%d, test_segment=%d)",
-           follows ? "content=docs," : "", fold, strategies[knobs[2] % 5], 32 << knobs[3] % 4,
-           64 << knobs[3] / 4 % 4 * 3);
+           follows ? "content=docs," : "", fold, strategies[knobs[2] % SFX_COUNT(strategies)],
+           32 << knobs[3] % 4, 64 << knobs[3] / 4 % 4 * 3);
   for (int i = 0; i < 3; i++) {
     fuzz_run(db, writes[i], "docs");
     if (!follows) fuzz_run(db, writes[i], "ix");

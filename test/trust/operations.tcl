@@ -139,7 +139,7 @@ proc try_reading {fault sql clean failing lasting} {
 proc test_readings {fault most} {
   set evict {REPLACE INTO docs(id, body, tag) VALUES (80, 'banana', 1)}
   foreach {kind preparation options} [list \
-    own {} test_strategy=[pick {scan filter}] \
+    own {} test_strategy=[pick {scan filter dense}] \
     own [command cache=0] test_strategy=[pick {hybrid walk}] \
     following "UPDATE docs SET tag = 1 WHERE id = 3; [command sync]; $evict" fold=accents \
   ] {

@@ -211,8 +211,8 @@ int sfx_cursor_next(sqlite3_vtab_cursor *base) {
   sfx_cursor *cursor = (sfx_cursor *)base;
   cursor->has_hit = false;
   /* count(*) is little but this call, so the usual case reads and checks nothing else. */
-  if (cursor->walk.rest.bits && cursor->goal == SFX_ANY && cursor_is_current(cursor)) {
-    sfx_idset_next(&cursor->found.rows, &cursor->walk, &cursor->id);
+  if (cursor->goal == SFX_ANY && cursor->walk.next_word && cursor_is_current(cursor) &&
+      sfx_idset_next(&cursor->found.rows, &cursor->walk, &cursor->id)) {
     cursor->done = cursor->id > cursor->query.last_id;
     cursor->pointer = SFX_POINTER_UNREAD;
     return SQLITE_OK;

@@ -8,7 +8,7 @@
 #include "index/search/probe.h"
 
 /* Nanoseconds to take an entry from the array to its row. */
-#define SFX_VISIT_COST 7
+#define SFX_VISIT_COST 14
 
 /* The range of the suffixes that start with `key`. */
 static inline sfx_range sfx_exact_range(sfx_segment *segment, sfx_text key) {

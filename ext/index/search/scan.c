@@ -1,5 +1,10 @@
 #include "index/search/scan.h"
 
+#include "core/match/dense.h"
+#include "core/text/key.h"
+
+#include <float.h>
+
 /* In blocks. */
 #define SCAN_LONG_VALUE 2 /* a longer value is searched by itself, and left at its first match */
 #define SCAN_CHUNK 16     /* shorter ones are searched this much at a time, separators and all */
@@ -9,16 +14,20 @@ static bool scan_is_by_value(const sfx_term *term) {
   return term->mode != SFX_SUBSTRING || term->max_edits >= term->length;
 }
 
-double sfx_scan_cost(const sfx_probe *probe, uint32_t occurrences) {
-  const sfx_term *term = probe->term;
-  const sfx_index *index = probe->index;
-  double values = probe->segment->layout.values;
-  double bytes = probe->segment->descriptor.text_size;
+/* Nanoseconds to get at a byte of text: from the cache if all text fits there. */
+static double scan_reading_cost(const sfx_index *index) {
   uint64_t all_text = 0;
   for (size_t i = 0; i < index->segments.count; i++) {
     all_text += index->segments.data[i]->descriptor.text_size;
   }
-  double reading = all_text >> 20 < index->settings[SFX_CACHE] ? 0.06 : 0.6;
+  return all_text >> 20 < index->settings[SFX_CACHE] ? 0.06 : 0.6;
+}
+
+double sfx_scan_cost(const sfx_probe *probe, uint32_t occurrences) {
+  const sfx_term *term = probe->term;
+  double values = probe->segment->layout.values;
+  double bytes = probe->segment->descriptor.text_size;
+  double reading = scan_reading_cost(probe->index);
   double matching = term->max_edits ? 0.5 + (double)term->max_edits / 32 : 0.04;
   if (scan_is_by_value(term)) {
     double compared = SFX_MIN(bytes, values * (double)(term->length + term->max_edits));
@@ -27,7 +36,7 @@ double sfx_scan_cost(const sfx_probe *probe, uint32_t occurrences) {
   if (occurrences && probe->goal != SFX_ALL) {
     bytes = SFX_MIN(bytes, values * (bytes / occurrences + SFX_LARGEST_BLOCK));
   }
-  return bytes * (reading + matching) + SFX_MIN(values, occurrences) * 30;
+  return bytes * (reading + matching) + SFX_MIN(values, occurrences) * 100;
 }
 
 /* The end of the first place in `text` that may match, or SFX_NO_MATCH. */
@@ -116,4 +125,40 @@ void sfx_scan(sfx_probe *probe) {
       }
     }
   }
+}
+
+double sfx_scan_dense_cost(const sfx_probe *probe) {
+  size_t size = sfx_term_anchored(probe->term).size;
+  if (probe->goal != SFX_ANY || size > SFX_DENSE_LONGEST) return DBL_MAX;
+  double per_byte = scan_reading_cost(probe->index) + 0.06 + 0.025 * (double)size;
+  return per_byte * probe->segment->descriptor.text_size;
+}
+
+void sfx_scan_densely(sfx_probe *probe) {
+  sfx_segment *segment = probe->segment;
+  uint32_t values = segment->layout.values;
+  size_t words = sfx_bitmap_words(values + SFX_LARGEST_BLOCK + 128);
+  uint64_t *found = sfx_index_alloc(probe->index, words, sizeof *found);
+  if (!found) return;
+  sfx_text pattern = sfx_term_anchored(probe->term);
+  sfx_dense dense = sfx_dense_start(pattern.data, pattern.size, SFX_SEPARATOR);
+  for (uint32_t at = 1, size; at < segment->descriptor.text_size; at += size) {
+    size = sfx_segment_run(segment, at);
+    sfx_dense_read(&dense, sfx_segment_at(segment, SFX_TEXT, at), size, found);
+    if (dense.values > values || sfx_index_work(probe->index, size / 8)) break;
+  }
+  if (dense.values != values) {
+    sfx_index_damaged(probe->index, "a segment's values do not fit its text");
+  } else if (segment->layout.slots == 1) {
+    memcpy(probe->rows, found, sfx_bitmap_words(values) * sizeof *found);
+  } else {
+    for (uint32_t value = 0; (value = (uint32_t)sfx_bitmap_next(found, value, values)) < values;
+         value++) {
+      if (sfx_probe_in_column(probe, value)) {
+        sfx_bitmap_add(probe->rows, sfx_segment_row_of(segment, value));
+      }
+    }
+  }
+  probe->any = true;
+  sfx_free(found);
 }

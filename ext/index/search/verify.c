@@ -50,8 +50,8 @@ void sfx_candidates_verify(sfx_probe *probe, sfx_candidates *candidates) {
     }
     for (fetched = SFX_MAX(fetched, next);
          fetched < SFX_MIN(next + VERIFY_AHEAD, candidates->count); fetched++) {
-      sfx_segment_prefetch(probe->segment, (uint32_t)all[fetched].begin);
-      sfx_segment_prefetch(probe->segment, all[fetched].end);
+      sfx_segment_prefetch(probe->segment, SFX_TEXT, (uint32_t)all[fetched].begin);
+      sfx_segment_prefetch(probe->segment, SFX_TEXT, all[fetched].end);
     }
     if (!sfx_probe_wants(probe, window.value)) continue;
     if (anchored) {

@@ -44,7 +44,7 @@ static void walk_push(walker *walk, walk_node node) {
 static void walk_push_unknown(walker *walk, sfx_range range, uint32_t depth, uint32_t level) {
   uint32_t position = sfx_range_position(walk->segment, range.begin) + depth;
   if (position < walk->segment->descriptor.text_size) {
-    sfx_segment_prefetch(walk->segment, position);
+    sfx_segment_prefetch(walk->segment, SFX_TEXT, position);
   }
   walk_push(walk, (walk_node){range, depth, level, 0, 0, position});
 }
