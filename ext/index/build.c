@@ -64,8 +64,7 @@ static void build_advance(build_ring *ring, bool in_parallel) {
 
 /*
 ** Whether a draft of `weight` is to take no more rows. If the last two drafts will be sorted side
-*by
-** side, they are done soonest when they are of one size.
+** by side, they are done soonest when they are of one size.
 */
 static bool build_is_full(const build_ring *ring, uint64_t weight, uint64_t next_row) {
   if (weight + next_row > ring->capacity) return true;

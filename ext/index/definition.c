@@ -35,8 +35,9 @@ static const char *definition_skip_space(const char *at) {
   }
 }
 
-/* Copies the bare or quoted word at `at`, and returns what follows it; NULL if a quote stays open.
- */
+/*
+** Copies the bare or quoted word at `at`, and returns what follows it; NULL if a quote stays open.
+*/
 static const char *definition_word(const char *at, char *word) {
   if (*at && strchr("'\"`[", *at)) {
     char quote = (char)(*at == '[' ? ']' : *at);

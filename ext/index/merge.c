@@ -72,8 +72,9 @@ static int merge_step(sfx_index *index, merge_choice choice) {
     sfx_segment *segment = index->segments.data[i];
     sfx_descriptor descriptor = segment->descriptor;
     if (segment->gone_rows == descriptor.rows || merge_is_chosen(segment, choice)) {
-      /* Its pages are freed first, so that the new segments take them and the file need not grow.
-       */
+      /*
+      ** Its pages are freed first, so that the new segments take them and the file need not grow.
+      */
       sfx_segment_live_ids(segment, NULL, &ids);
       sfx_data_close(index);
       merge_delete_number(index, descriptor.number);

@@ -10,8 +10,9 @@
 
 #include "index/index.h"
 
-/* Indexes the waiting rows, then merges where segments of one size or deleted rows have piled up.
- */
+/*
+** Indexes the waiting rows, then merges where segments of one size or deleted rows have piled up.
+*/
 int sfx_merge_sync(sfx_index *index);
 
 /* Indexes the waiting rows, drops all deleted ones, and fills segments as far as memory allows. */

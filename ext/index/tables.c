@@ -105,8 +105,9 @@ static int tables_restore(sfx_index *index) {
 }
 
 int sfx_tables_rebuild(sfx_index *index) {
-  /* sfx_atomically() needs {data}. Left empty by a failure it reads as damage; a queue would not.
-   */
+  /*
+  ** sfx_atomically() needs {data}. Left empty by a failure it reads as damage; a queue would not.
+  */
   tables_make(index, "CREATE TABLE IF NOT EXISTS", 1);
   return sfx_atomically(index, tables_restore);
 }

@@ -47,8 +47,9 @@ static void triggers_append_next_rowid(const sfx_index *index, const sfx_source 
   sqlite3_str_appendall(sql, "))");
 }
 
-/* ON CONFLICT DO NOTHING is the one conflict clause that the outer statement's does not override.
- */
+/*
+** ON CONFLICT DO NOTHING is the one conflict clause that the outer statement's does not override.
+*/
 static void triggers_append_enqueue(const sfx_index *index, const sfx_source *source,
                                     sqlite3_str *sql, const char *row, bool unassigned) {
   sqlite3_str_appendf(sql, " INSERT INTO \"%w_queue\"(id) VALUES (CAST(", index->name);

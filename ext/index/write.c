@@ -5,8 +5,9 @@
 #include "index/rows.h"
 #include "index/sql.h"
 
-/* Every search scans the waiting rows. In bytes' worth: the cost of a row, and the most to leave.
- */
+/*
+** Every search scans the waiting rows. In bytes' worth: the cost of a row, and the most to leave.
+*/
 #define WRITE_ROW_WEIGHT 256
 #define WRITE_BACKLOG 32768
 

@@ -47,8 +47,9 @@ void fuzz_assert(bool holds, const char *what);
 /* Prepares the first statement of `sql` and binds the input. NULL if it does not compile. */
 sqlite3_stmt *fuzz_prepare(sqlite3 *db, const char *sql);
 
-/* Runs one statement and returns its status. *digest, unless NULL, takes in the rows in any order.
- */
+/*
+** Runs one statement and returns its status. *digest, unless NULL, takes in the rows in any order.
+*/
 int fuzz_try(sqlite3 *db, const char *sql, uint64_t *digest);
 
 /* Runs one statement, formatted as by sqlite3_mprintf(), which must succeed. */

@@ -10,8 +10,9 @@ static uint64_t next_random(uint64_t *state) {
   return *state >> 33;
 }
 
-/* Whether the bytes after the first rise and then fall, and are not 0. That makes them one piece.
- */
+/*
+** Whether the bytes after the first rise and then fall, and are not 0. That makes them one piece.
+*/
 static bool is_one_piece(const unsigned char *piece) {
   int at = 1;
   while (at + 1 < PIECE && piece[at] <= piece[at + 1]) at++;

@@ -116,8 +116,10 @@ static int markup_snippet_row(markup *m) {
   return SQLITE_OK;
 }
 
-/* Runs `body` on the row that the last argument stands for. `open` and `close` are arguments `at`
- * and next. */
+/*
+** Runs `body` on the row that the last argument stands for. `open` and `close` are arguments `at`
+** and next.
+*/
 static int markup_run(sfx_call *call, int at, int (*body)(markup *)) {
   markup m = {.call = call, .cursor = sqlite3_value_pointer(call->argv[3], SFX_CURSOR_POINTER)};
   if (m.cursor ? m.cursor->pointer == SFX_POINTER_UNREAD
@@ -153,8 +155,9 @@ static const sfx_function markup_functions[] = {
     {"suffix_snippet", 4, 4, SQLITE_INNOCUOUS, markup_snippet, NULL},
 };
 
-/* The table's column is a pointer, which reads as NULL. So it goes last, past the test for NULLs.
- */
+/*
+** The table's column is a pointer, which reads as NULL. So it goes last, past the test for NULLs.
+*/
 static void markup_entry(sqlite3_context *context, int argc, sqlite3_value **argv) {
   sqlite3_value *rotated[] = {argv[1], argv[2], argv[3], argv[0]};
   sfx_cursor *cursor = sqlite3_value_pointer(argv[0], SFX_CURSOR_POINTER);

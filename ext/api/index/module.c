@@ -119,8 +119,9 @@ static int module_rename(sqlite3_vtab *vtab, const char *name) {
   return sfx_index_leave(index, &vtab->zErrMsg);
 }
 
-/* xIntegrity: what is wrong with the index goes in the message, and only other failures are errors.
- */
+/*
+** xIntegrity: what is wrong with the index goes in the message, and only other failures are errors.
+*/
 static int module_integrity(sqlite3_vtab *vtab, const char *schema, const char *name, int quick,
                             char **message) {
   (void)schema, (void)name;
@@ -146,8 +147,9 @@ static int module_find_function(sqlite3_vtab *vtab, int argc, const char *name,
   return 1;
 }
 
-/* Headers before 3.44 lack xIntegrity, the last method. Hosts that know it find it just the same.
- */
+/*
+** Headers before 3.44 lack xIntegrity, the last method. Hosts that know it find it just the same.
+*/
 static const struct {
   sqlite3_module methods;
 #if SQLITE_VERSION_NUMBER < 3044000

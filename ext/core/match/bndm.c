@@ -9,8 +9,9 @@
 
 #define BNDM_WINDOW 64
 
-/* For each byte, a bit for each place that it has in the pattern. The first place is the top bit.
- */
+/*
+** For each byte, a bit for each place that it has in the pattern. The first place is the top bit.
+*/
 void *sfx_bndm_prepare(const uint8_t *pattern, size_t size) {
   uint64_t *places = sfx_alloc_zero(256, sizeof *places);
   if (!places) return NULL;

@@ -59,8 +59,9 @@ static inline sfx_text sfx_strings_payload(const sfx_strings *strings, size_t i)
   return sfx_strings_record(string.data + string.size);
 }
 
-/* Sorted strings lie all over memory: a loop that reads string `i` fetches a later one with this.
- */
+/*
+** Sorted strings lie all over memory: a loop that reads string `i` fetches a later one with this.
+*/
 static inline void sfx_strings_prefetch(const sfx_strings *strings, size_t i) {
   if (i + 16 >= strings->items.count) return;
   const uint8_t *record = strings->bytes.data + strings->items.data[i + 16].record;

@@ -19,8 +19,9 @@ typedef struct sfx_sorted {
   sfx_rmq minima;     /* over `lcp`; built with `ranks` */
 } sfx_sorted;
 
-/* Builds in linear time, with sfx_symbols_build()'s statuses. Always call sfx_sorted_clear() later.
- */
+/*
+** Builds in linear time, with sfx_symbols_build()'s statuses. Always call sfx_sorted_clear() later.
+*/
 int sfx_sorted_build(sfx_sorted *sorted, sfx_text text, sfx_sorted_stage stage, sfx_poll *poll);
 
 /* Builds what `stage` still lacks. A failure leaves the finished stages usable. */

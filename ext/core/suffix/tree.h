@@ -36,8 +36,9 @@ typedef struct sfx_tree_walk {
   uint32_t branches, leaves;
 } sfx_tree_walk;
 
-/* Builds in linear time, with sfx_symbols_build()'s statuses. Always call sfx_tree_clear() later.
- */
+/*
+** Builds in linear time, with sfx_symbols_build()'s statuses. Always call sfx_tree_clear() later.
+*/
 int sfx_tree_build(sfx_tree *tree, sfx_text text, sfx_poll *poll);
 
 /* Accepts a zeroed structure. */

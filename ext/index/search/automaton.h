@@ -40,8 +40,9 @@ void sfx_automaton_make(sfx_automaton *automaton, const sfx_term *term, const sf
 /* The mask of a character of `size` bytes: bit i + 1 is set if it is character i of the pattern. */
 uint64_t sfx_automaton_mask(const sfx_automaton *automaton, const uint8_t *character, size_t size);
 
-/* Reads a character, the text's first if `leading`. `to` may be `from`. False if no state is left.
- */
+/*
+** Reads a character, the text's first if `leading`. `to` may be `from`. False if no state is left.
+*/
 bool sfx_automaton_step(const sfx_automaton *automaton, const sfx_states *from, uint64_t mask,
                         bool leading, sfx_states *to);
 

@@ -27,8 +27,9 @@ static void count_in_row(void *context, const sfx_row *row) {
   count_in_bytes(context, row->text.data, row->text.count, &(sfx_kmp_state){0, 0});
 }
 
-/* The occurrences in a segment's gone rows, by reading those or visiting the range, as is cheaper.
- */
+/*
+** The occurrences in a segment's gone rows, by reading those or visiting the range, as is cheaper.
+*/
 static uint64_t count_gone(sfx_segment *segment, const sfx_kmp *kmp, sfx_range range) {
   const sfx_descriptor *descriptor = &segment->descriptor;
   count_tally tally = {segment->index, kmp, 0};

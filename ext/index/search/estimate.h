@@ -9,8 +9,9 @@
 #define SFX_MODEL_PLACES 66 /* the places measured; a longer pattern is taken to repeat them */
 #define SFX_MODEL_CONTEXT 8
 
-/* Place 0 is the separator before the pattern, place i + 1 its character i, and then a separator.
- */
+/*
+** Place 0 is the separator before the pattern, place i + 1 its character i, and then a separator.
+*/
 typedef struct sfx_model {
   const sfx_term *term;
   double entries, block_entries;

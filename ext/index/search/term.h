@@ -64,8 +64,9 @@ static inline uint64_t sfx_term_reach(const sfx_term *term, uint32_t widest) {
 sfx_matcher *sfx_term_matcher(sfx_index *index, sfx_term *term);
 sfx_kmp *sfx_term_kmp(sfx_index *index, sfx_term *term);
 
-/* Makes `found` the occurrences in `key` that the goal asks for; for SFX_ANY, a blank one if any.
- */
+/*
+** Makes `found` the occurrences in `key` that the goal asks for; for SFX_ANY, a blank one if any.
+*/
 int sfx_term_examine(sfx_index *index, sfx_term *term, sfx_goal goal, sfx_text key,
                      sfx_occurrences *found);
 

@@ -13,8 +13,10 @@ typedef struct walk_node {
   sfx_range range;
   uint32_t depth; /* the bytes down to its parent */
   uint32_t level; /* the parent's place among the states */
-  /* It is `count` characters of the pattern from `first` on, and `range` is the parent's; or if
-   * count is 0, whatever the suffix at `position` has at that depth. */
+  /*
+  ** It is `count` characters of the pattern from `first` on, and `range` is the parent's; or if
+  ** count is 0, whatever the suffix at `position` has at that depth.
+  */
   uint32_t first, count, position;
 } walk_node;
 
