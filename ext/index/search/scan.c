@@ -127,6 +127,26 @@ void sfx_scan(sfx_probe *probe) {
   }
 }
 
+double sfx_scan_starts(sfx_probe *probe, double share) {
+  sfx_segment *segment = probe->segment;
+  uint32_t text_size = segment->descriptor.text_size;
+  uint32_t each = (uint32_t)(share * text_size / segment->layout.values);
+  if (probe->goal != SFX_ANY || scan_is_by_value(probe->term) ||
+      each < segment->descriptor.block_size) {
+    return 1;
+  }
+  uint64_t left = 0;
+  for (uint32_t number = 0; number < segment->layout.values && !probe->index->rc; number++) {
+    if (!sfx_probe_wants(probe, number)) continue;
+    sfx_value value = sfx_segment_value(segment, number);
+    uint32_t size = value.end - value.begin;
+    value.end = value.begin + SFX_MIN(size, each);
+    if (size) scan_long_value(probe, number, value);
+    if (sfx_probe_wants(probe, number)) left += size;
+  }
+  return (double)left / text_size;
+}
+
 double sfx_scan_dense_cost(const sfx_probe *probe) {
   size_t size = sfx_term_anchored(probe->term).size;
   if (probe->goal != SFX_ANY || size > SFX_DENSE_LONGEST) return DBL_MAX;

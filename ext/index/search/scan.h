@@ -12,7 +12,13 @@ void sfx_scan(sfx_probe *probe);
 double sfx_scan_cost(const sfx_probe *probe, uint32_t occurrences);
 
 /*
-** The same two for a term without edits, by core/match/dense.h. Its cost is DBL_MAX if it cannot.
+** For a search that only asks which rows match: spends about `share` of a scan's time on the starts
+** of long values, where a common pattern settles them. Returns the share of the scan that is left.
+*/
+double sfx_scan_starts(sfx_probe *probe, double share);
+
+/*
+** The scan of core/match/dense.h, for a term without edits. Its cost is DBL_MAX if it cannot serve.
 */
 void sfx_scan_densely(sfx_probe *probe);
 double sfx_scan_dense_cost(const sfx_probe *probe);

@@ -29,8 +29,12 @@ static bool search_by_walking(sfx_probe *probe, sfx_plan *plan) {
   double fixed = (double)(probe->term->max_edits + 1) * SEARCH_PIECE_COST;
   if (fixed > budget) return false;
   if (!plan->count && sfx_plan_make(search_largest_segment(index), probe->term, plan)) return true;
-  return plan->cost * probe->segment->descriptor.text_size <= budget &&
-         sfx_walk(probe, plan, budget);
+  double cost = plan->cost * probe->segment->descriptor.text_size;
+  if (cost > budget) return false;
+  /* What makes a walk dear is often that matches are many, which makes a scan of long rows cheap.
+   */
+  if (!forced) budget *= sfx_scan_starts(probe, cost / budget / 8);
+  return cost <= budget && sfx_walk(probe, plan, budget);
 }
 
 static void search_segment(sfx_probe *probe, sfx_plan *plan) {
