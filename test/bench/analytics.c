@@ -5,8 +5,7 @@
 
 static void repeats(const char *corpus) {
   static const char *const functions[] = {"suffix_repeats", "suffix_duplicates"};
-  double build =
-      store_fill(store_scratch("draft"), corpus, STORE_SUFFIX, ", threads=1", -1).seconds;
+  double build = store_fill(store_scratch("draft"), corpus, STORE_SUFFIX, ", threads=1").seconds;
   for (size_t i = 0; i < SFX_COUNT(functions); i++) {
     sqlite3 *db = bench_open(store_path(corpus, STORE_SUFFIX));
     int64_t count;
@@ -20,14 +19,11 @@ static void repeats(const char *corpus) {
   }
 }
 
-/* On a tenth of the corpus, since GROUP BY would need minutes for all of it. */
 static void ngrams(void) {
-  int64_t rows = (int64_t)bench_load("english").count / 10, ours, theirs;
-  const char *path = store_scratch("draft");
-  store_fill(path, "english", STORE_SUFFIX, "", rows);
-  store_fill(path, "english", STORE_FOLDED, "", rows);
-  sqlite3 *db = bench_open(path);
-  bench_exec(db, "CREATE TABLE places(at INTEGER PRIMARY KEY);"
+  int64_t ours, theirs;
+  sqlite3 *db = bench_open(store_path("english", STORE_SUFFIX));
+  bench_exec(db, bench_format("ATTACH %Q AS folded", store_path("english", STORE_FOLDED)));
+  bench_exec(db, "CREATE TEMP TABLE places(at INTEGER PRIMARY KEY);"
                  "WITH counter(at) AS (SELECT max(length(body)) FROM docs"
                  "  UNION ALL SELECT at - 1 FROM counter WHERE at > 1)"
                  "INSERT INTO places SELECT at FROM counter");
@@ -35,7 +31,7 @@ static void ngrams(void) {
   const char *grouped = "(SELECT substr(body, at, 8) AS text, count(*) AS occurrences"
                         " FROM docs CROSS JOIN places ON at <= length(body) - 7 GROUP BY text)";
   bench_row row = {"english, suffix_ngrams(ix, 8)", "GROUP BY substr", .target = 10,
-                   .headline = true, .note = "both on the first tenth of the rows"};
+                   .headline = true};
   row.ours = bench_time_sql(db, bench_format(digest, "suffix_ngrams('ix', 8)"), 3, &ours);
   row.theirs = bench_time_sql(db, bench_format(digest, grouped), 1, &theirs);
   bench_same(row.work, ours, theirs);

@@ -70,13 +70,11 @@ const char *store_schema(store_kind kind, const char *options) {
                       options);
 }
 
-shell_run store_fill(const char *path, const char *corpus, store_kind kind, const char *options,
-                     int64_t rows) {
+shell_run store_fill(const char *path, const char *corpus, store_kind kind, const char *options) {
   const char *sql = bench_format(
-      "ATTACH 'file:%q?mode=ro' AS source; %s; INSERT INTO %s FROM source.docs LIMIT %lld",
+      "ATTACH 'file:%q?mode=ro' AS source; %s; INSERT INTO %s FROM source.docs",
       bench_corpus_path(corpus), store_schema(kind, options),
-      kind == STORE_FOLDED ? "docs SELECT id, str_fold(body)" : "ix(rowid, body) SELECT id, body",
-      (long long)rows);
+      kind == STORE_FOLDED ? "docs SELECT id, str_fold(body)" : "ix(rowid, body) SELECT id, body");
   return store_shell(path, kind != STORE_TRIGRAM, sql, true);
 }
 
@@ -87,7 +85,7 @@ static const char *kept_path(const char *corpus, store_kind kind) {
 
 shell_run store_rebuild(const char *corpus, store_kind kind) {
   const char *draft = store_scratch("draft");
-  shell_run run = store_fill(draft, corpus, kind, "", -1);
+  shell_run run = store_fill(draft, corpus, kind, "");
   if (rename(draft, kept_path(corpus, kind))) bench_fail("cannot rename %s", draft);
   return run;
 }

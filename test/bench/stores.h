@@ -28,9 +28,8 @@ const char *store_scratch(const char *name);
 /* The statement that creates the empty table. `options` follows the column, or is "". */
 const char *store_schema(store_kind kind, const char *options);
 
-/* Creates the table in the new file `path` and fills it with the first `rows` rows; -1 for all. */
-shell_run store_fill(const char *path, const char *corpus, store_kind kind, const char *options,
-                     int64_t rows);
+/* Creates the table in the new file `path` and fills it with the corpus. */
+shell_run store_fill(const char *path, const char *corpus, store_kind kind, const char *options);
 
 /* Builds the whole corpus with default options, and keeps the file. */
 shell_run store_rebuild(const char *corpus, store_kind kind);
