@@ -28,10 +28,11 @@ static void reader_drop_copy(sfx_reader *reader) {
 
 bool sfx_reader_next(sfx_reader *reader) {
   reader_drop_copy(reader);
+  bool failed_before = reader->index->rc;
   reader->on_row = reader->on_row && sfx_sql_step(reader->index, reader->statement);
   if (reader->on_row) {
     reader->id = sqlite3_column_int64(reader->statement, 0);
-  } else {
+  } else if (!failed_before) {
     reader_blame(reader);
   }
   return reader->on_row;
@@ -39,7 +40,7 @@ bool sfx_reader_next(sfx_reader *reader) {
 
 bool sfx_reader_seek(sfx_reader *reader, int64_t first_id, int64_t last_id) {
   sfx_reader_release(reader);
-  if (!reader->statement) reader_prepare(reader);
+  if (!reader->statement && !reader->index->rc) reader_prepare(reader);
   if (!reader->statement) return false;
   sfx_sql_note(reader->index, sqlite3_bind_int64(reader->statement, 1, first_id));
   sfx_sql_note(reader->index, sqlite3_bind_int64(reader->statement, 2, last_id));

@@ -114,6 +114,12 @@ void sfx_sql_blame_tables(sfx_index *index) {
   if (index->rc == SQLITE_ERROR) index->rc = SQLITE_CORRUPT_VTAB;
 }
 
+/* A followed table is the user's, and a generated column of it may fail in any way. */
+static void sql_blame_statement(sfx_index *index, size_t which) {
+  bool reads_source = which == SFX_READ_ROWS || which == SFX_READ_KEYS || which == SFX_LAST_KEY;
+  if (!reads_source || !index->definition.content) sfx_sql_blame_tables(index);
+}
+
 sqlite3_stmt *sfx_sql(sfx_index *index, sfx_statement which, int64_t first, int64_t second) {
   if (index->rc) return NULL;
   if (!index->statements[which]) {
@@ -121,7 +127,7 @@ sqlite3_stmt *sfx_sql(sfx_index *index, sfx_statement which, int64_t first, int6
     sqlite3_str *sql = sqlite3_str_new(NULL);
     sfx_sql_expand(index, sql, sql_templates[which]);
     index->statements[which] = sql_prepare_with(index, sql, SQLITE_PREPARE_NO_VTAB);
-    sfx_sql_blame_tables(index);
+    sql_blame_statement(index, which);
   }
   sqlite3_stmt *statement = index->statements[which];
   int parameters = sqlite3_bind_parameter_count(statement);
@@ -138,7 +144,7 @@ bool sfx_sql_step(sfx_index *index, sqlite3_stmt *statement) {
   if (sqlite3_step(statement) == SQLITE_ROW) return true;
   if (!sfx_sql_note(index, sqlite3_reset(statement))) return false;
   for (size_t i = 0; i < SFX_COUNT(sql_templates); i++) {
-    if (index->statements[i] == statement) sfx_sql_blame_tables(index);
+    if (index->statements[i] == statement) sql_blame_statement(index, i);
   }
   return false;
 }
