@@ -1,5 +1,7 @@
 #include "fuzz.h"
 
+#include "core/base/base.h"
+
 #include "suffix.h"
 
 #include <malloc.h>
