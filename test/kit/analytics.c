@@ -2,8 +2,8 @@
 ** Brute-force twins of the questions about a whole index.
 **
 ** Each takes a query that gives the indexed values in order of place, as (id, col, value), then the
-** fold and the question's arguments. It gives the rows as a Tcl list of lists, texts in hexadecimal.
-** From the extension it takes only str_fold() of single characters.
+** fold and the question's arguments. It gives the rows as a Tcl list of lists, texts in
+** hexadecimal. From the extension it takes only str_fold() of single characters.
 */
 #include "kit.h"
 
@@ -106,7 +106,8 @@ static int *compare_pairs(letters table) {
   int count = table.count, *shared = kit_alloc((size_t)count * count, sizeof *shared);
   for (int i = count - 1; i >= 0; i--) {
     for (int j = 0; j < count; j++) {
-      if (same(table.at + i, table.at + j)) shared[i * count + j] = shared[(i + 1) * count + j + 1] + 1;
+      if (!same(table.at + i, table.at + j)) continue;
+      shared[i * count + j] = shared[(i + 1) * count + j + 1] + 1;
     }
   }
   return shared;
