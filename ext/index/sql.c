@@ -13,6 +13,7 @@ static const char *const sql_templates[] = {
                        "WHERE {key} BETWEEN ?1 AND ?2 ORDER BY 1"),
     [SFX_READ_KEYS] = "SELECT {key} FROM {source} AS t WHERE {key} BETWEEN ?1 AND ?2 ORDER BY 1",
     [SFX_LAST_KEY] = "SELECT max({key}) FROM {source} AS t",
+    [SFX_ADD_ROW] = "INSERT INTO {source}(id, {stored}) VALUES (?1, {values})",
     [SFX_PUT_ROW] = "REPLACE INTO {source}(id, {stored}) VALUES (?1, {values})",
     [SFX_UPDATE_ROW] =
         "UPDATE OR REPLACE {source} SET (id, {stored}) = (?1, {values}) WHERE id = ?",

@@ -27,6 +27,7 @@ typedef enum sfx_statement {
   SFX_READ_ROWS,
   SFX_READ_KEYS,
   SFX_LAST_KEY,
+  SFX_ADD_ROW,
   SFX_PUT_ROW,
   SFX_UPDATE_ROW,
   SFX_DELETE_ROW,

@@ -37,6 +37,11 @@ static bool write_id_is_taken(sfx_index *index, int64_t id) {
   return taken;
 }
 
+static int write_refuse_id(sfx_index *index) {
+  return sfx_index_fail(index, SQLITE_CONSTRAINT_PRIMARYKEY, "UNIQUE constraint failed: %s.rowid",
+                        index->name);
+}
+
 /* As SQLite does it: one more than the largest, or if there is no such number, one at random. */
 static int64_t write_unused_id(sfx_index *index) {
   int64_t id = sfx_sql_run(index, sfx_sql(index, SFX_LAST_KEY, 0, 0));
@@ -77,8 +82,9 @@ static void write_check_folded(sfx_index *index, const sfx_change *change) {
 static sqlite3_stmt *write_statement(sfx_index *index, const sfx_change *change) {
   if (!change->values) return sfx_sql(index, SFX_DELETE_ROW, *change->old_id, 0);
   int columns = index->definition.column_count;
+  sfx_statement insert = change->replace ? SFX_PUT_ROW : SFX_ADD_ROW;
   sqlite3_stmt *statement =
-      sfx_sql(index, change->old_id ? SFX_UPDATE_ROW : SFX_PUT_ROW, change->new_id, 0);
+      sfx_sql(index, change->old_id ? SFX_UPDATE_ROW : insert, change->new_id, 0);
   for (int i = 0; !index->rc && i < columns; i++) {
     sfx_sql_note(index, sqlite3_bind_value(statement, i + 2, change->values[i]));
   }
@@ -123,10 +129,9 @@ int sfx_write(sfx_index *index, sfx_change *change) {
   index->searched = false;
   if (change->assign_id) change->new_id = write_unused_id(index);
   bool arrives = change->values && (!change->old_id || *change->old_id != change->new_id);
-  if (arrives && !change->assign_id && !change->replace &&
-      write_id_is_taken(index, change->new_id)) {
-    return sfx_index_fail(index, SQLITE_CONSTRAINT_PRIMARYKEY, "UNIQUE constraint failed: %s.rowid",
-                          index->name);
+  /* An insert finds out by trying, which spares the usual case a statement. */
+  if (arrives && change->old_id && !change->replace && write_id_is_taken(index, change->new_id)) {
+    return write_refuse_id(index);
   }
   int64_t weight = write_weigh(index, change);
   sqlite3_stmt *statement = write_statement(index, change);
@@ -136,6 +141,7 @@ int sfx_write(sfx_index *index, sfx_change *change) {
   bool queued_new = arrives && write_enqueue(index, change->new_id, weight);
   sfx_sql_run(index, statement);
   if (statement) sqlite3_clear_bindings(statement);
+  if (sfx_index_forgive(index, SQLITE_CONSTRAINT_PRIMARYKEY)) write_refuse_id(index);
   if (index->rc && queued_new) write_dequeue(index, change->new_id);
   if (index->rc && queued_old) write_dequeue(index, *change->old_id);
   return index->rc;
