@@ -9,13 +9,12 @@
 
 static void check_blocks(sfx_segment *segment) {
   sfx_index *index = segment->index;
-  uint8_t bytes[SFX_LARGEST_BLOCK];
+  uint8_t bytes[SFX_LARGEST_BLOCK + SFX_BLOCK_PAD];
   uint64_t checksum = 0;
-  int64_t id = segment->shelf.first_id;
   for (sfx_stream stream = 0; stream < SFX_STREAMS; stream++) {
     for (uint32_t block = 0; block < sfx_layout_blocks(&segment->layout, stream); block++) {
       uint32_t size = sfx_layout_block_size(&segment->descriptor, &segment->layout, stream, block);
-      if (sfx_index_work(index, 2000) || sfx_data_read(index, id++, bytes, size)) return;
+      if (sfx_segment_read(segment, stream, block, bytes)) return;
       checksum = sfx_hash(checksum, bytes, size);
     }
   }

@@ -82,7 +82,15 @@ uint32_t sfx_range_take(sfx_segment *segment, sfx_range *range, uint32_t positio
   uint32_t first = range->begin % fan_out;
   uint32_t count = SFX_MIN(sfx_range_size(*range), fan_out - first);
   if (!count) return 0;
-  const uint8_t *block = sfx_segment_block(segment, SFX_SUFFIXES, range->begin / fan_out);
+  /* A block that is taken whole is seldom wanted again, so it is not worth a place in the cache. */
+  uint8_t passing[SFX_LARGEST_BLOCK + SFX_BLOCK_PAD];
+  const uint8_t *block = sfx_segment_peek(segment, SFX_SUFFIXES, range->begin / fan_out);
+  if (!block && count == fan_out) {
+    if (sfx_segment_read(segment, SFX_SUFFIXES, range->begin / fan_out, passing)) return 0;
+    block = passing;
+  } else if (!block) {
+    block = sfx_segment_load(segment, SFX_SUFFIXES, range->begin / fan_out);
+  }
   const uint8_t *stored = range_positions(segment, block, range->begin - first);
   uint32_t largest = 0;
   for (uint32_t i = 0; i < count; i++) {

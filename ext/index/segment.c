@@ -1,6 +1,9 @@
 #include "index/segment.h"
 
-#define SEGMENT_AHEAD 12 /* look-ups between a prefetch and its use */
+#include "index/sql.h"
+
+#define SEGMENT_ROWS 4096 /* rows whose ids are listed at a time */
+#define SEGMENT_AHEAD 12  /* look-ups between a prefetch and its use */
 
 sfx_segment *sfx_segment_open(sfx_index *index, const sfx_descriptor *descriptor) {
   sfx_layout layout;
@@ -30,6 +33,14 @@ const uint8_t *sfx_segment_load(sfx_segment *segment, sfx_stream stream, uint32_
   return sfx_cache_load(segment->index, &segment->shelf,
                         segment->layout.first_blocks[stream] + block, size,
                         sfx_stream_credit(stream));
+}
+
+int sfx_segment_read(sfx_segment *segment, sfx_stream stream, uint32_t block, uint8_t *to) {
+  uint32_t size = sfx_layout_block_size(&segment->descriptor, &segment->layout, stream, block);
+  int64_t id = segment->shelf.first_id + segment->layout.first_blocks[stream] + block;
+  memset(to + size, 0, SFX_BLOCK_PAD);
+  sfx_index_work(segment->index, 2000);
+  return sfx_data_read(segment->index, id, to, size);
 }
 
 void sfx_segment_copy(sfx_segment *segment, uint32_t begin, uint32_t end, uint8_t *to) {
@@ -158,19 +169,21 @@ bool sfx_segment_find_row(sfx_segment *segment, int64_t id, uint32_t *row) {
 int sfx_segment_live_ids(sfx_segment *segment, const uint64_t *rows, sfx_idset *ids) {
   sfx_index *index = segment->index;
   uint32_t count = segment->descriptor.rows;
-  for (uint32_t first = 0; first < count; first += 64) {
-    uint64_t bits = rows ? rows[first / 64] : UINT64_MAX >> (64 - SFX_MIN(count - first, 64));
-    if (!bits) continue;
-    if (segment->gone) bits &= ~segment->gone[first / 64];
-    if (!segment->layout.id_width) {
-      sfx_index_note(index, sfx_idset_add_bits(ids, sfx_segment_id(segment, first), bits));
-    } else {
-      for (; bits; bits &= bits - 1) {
-        int64_t id = sfx_segment_id(segment, first + (uint32_t)__builtin_ctzll(bits));
-        sfx_index_note(index, sfx_idset_add(ids, id));
-      }
+  for (uint32_t first = 0; first < count && !sfx_index_work(index, 500); first += SEGMENT_ROWS) {
+    uint64_t live[SEGMENT_ROWS / 64];
+    uint32_t size = SFX_MIN(count - first, SEGMENT_ROWS);
+    for (uint32_t i = 0; i * 64 < size; i++) {
+      live[i] = rows ? rows[first / 64 + i] : UINT64_MAX >> (64 - SFX_MIN(size - i * 64, 64));
+      if (segment->gone) live[i] &= ~segment->gone[first / 64 + i];
     }
-    if (sfx_index_work(index, 16)) break;
+    if (!segment->layout.id_width) {
+      int64_t id = sfx_segment_id(segment, first);
+      sfx_index_note(index, sfx_idset_add_bitmap(ids, id, live, sfx_bitmap_words(size)));
+      continue;
+    }
+    for (size_t row = 0; (row = sfx_bitmap_next(live, row, size)) < size; row++) {
+      sfx_index_note(index, sfx_idset_add(ids, sfx_segment_id(segment, first + (uint32_t)row)));
+    }
   }
   return index->rc;
 }

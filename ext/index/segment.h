@@ -36,6 +36,9 @@ void sfx_segment_close(sfx_segment *segment);
 
 const uint8_t *sfx_segment_load(sfx_segment *segment, sfx_stream stream, uint32_t block);
 
+/* Reads a block past the cache, and puts SFX_BLOCK_PAD zeros after it. Returns index->rc. */
+int sfx_segment_read(sfx_segment *segment, sfx_stream stream, uint32_t block, uint8_t *to);
+
 /* Blocks of suffixes are many and seldom wanted again. Verification lives on all the others. */
 static inline uint8_t sfx_stream_credit(sfx_stream stream) {
   return stream == SFX_SUFFIXES ? 1 : 6;

@@ -2,20 +2,30 @@
 
 #include "core/base/radix.h"
 
-static int idset_append(sfx_idset *set, sfx_idword word) {
-  if (!word.bits) return SFX_OK;
-  if (set->count && set->data[set->count - 1].base == word.base) {
-    set->data[set->count - 1].bits |= word.bits;
-    return SFX_OK;
-  }
-  return SFX_PUSH(set, word);
+int sfx_idset_add(sfx_idset *set, int64_t id) {
+  sfx_idword word = {id & ~(int64_t)63, (uint64_t)1 << (id & 63)};
+  if (!set->count || set->data[set->count - 1].base != word.base) return SFX_PUSH(set, word);
+  set->data[set->count - 1].bits |= word.bits;
+  return SFX_OK;
 }
 
-int sfx_idset_add_bits(sfx_idset *set, int64_t first, uint64_t bits) {
+int sfx_idset_add_bitmap(sfx_idset *set, int64_t first, const uint64_t *bitmap, size_t words) {
+  if (SFX_RESERVE(set, words + 1)) return SFX_NOMEM;
   int offset = (int)(first & 63);
-  int rc = idset_append(set, (sfx_idword){first - offset, bits << offset});
-  if (rc || !offset || !(bits >> (64 - offset))) return rc;
-  return idset_append(set, (sfx_idword){first - offset + 64, bits >> (64 - offset)});
+  uint64_t base = (uint64_t)(first - offset);
+  sfx_idword *to = set->data + set->count;
+  uint64_t carried = set->count && to[-1].base == first - offset ? (--to)->bits : 0;
+  /* An empty word is stored and then overwritten, which spares a branch that cannot be predicted.
+   */
+  for (size_t i = 0; i <= words; i++, base += 64) {
+    uint64_t word = i < words ? bitmap[i] : 0;
+    uint64_t bits = word << offset | carried;
+    *to = (sfx_idword){(int64_t)base, bits};
+    to += bits != 0;
+    carried = word >> 1 >> (63 - offset);
+  }
+  set->count = (size_t)(to - set->data);
+  return SFX_OK;
 }
 
 int sfx_idset_sort(sfx_idset *set, sfx_poll *poll) {

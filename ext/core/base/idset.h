@@ -16,12 +16,10 @@ typedef struct sfx_idword {
 /* Ids added out of order need sfx_idset_sort() before anything reads the set. */
 typedef SFX_ARRAY(sfx_idword) sfx_idset;
 
-/* Adds first + i for each bit i of `bits`; none of them may overflow. */
-int sfx_idset_add_bits(sfx_idset *set, int64_t first, uint64_t bits);
+int sfx_idset_add(sfx_idset *set, int64_t id);
 
-static inline int sfx_idset_add(sfx_idset *set, int64_t id) {
-  return sfx_idset_add_bits(set, id, 1);
-}
+/* Adds first + i for each bit i of a bitmap of so many words; none of them may overflow. */
+int sfx_idset_add_bitmap(sfx_idset *set, int64_t first, const uint64_t *bitmap, size_t words);
 
 int sfx_idset_sort(sfx_idset *set, sfx_poll *poll);
 
