@@ -83,7 +83,7 @@ def chart(rows: list[Row]) -> str:
     for line, (row, power) in enumerate(zip(rows, powers)):
         y = TOP + STEP * line
         left, right = sorted([place(0), place(power)])
-        peer = f'<tspan fill="{FAINT}">&#160;vs {escape(row["peer"])}</tspan>'
+        peer = f'<tspan fill="{FAINT}" dx="5">vs {escape(row["peer"])}</tspan>'
         parts.append(label(PLOT_LEFT - 8, y + 16, escape(row["work"]) + peer, "end"))
         parts.append(f'<rect x="{left:.1f}" y="{y + 4}" width="{right - left:.1f}" height="16" '
                      f'fill="{WIN if power >= 0 else LOSS}"/>')
