@@ -28,8 +28,9 @@ typedef struct sfx_probe {
   sfx_goal goal;
   sfx_found *found;
   sfx_segment *segment;
-  uint64_t *rows; /* the segment's rows that match so far; gone ones may be among them */
-  bool any;       /* whether there is one */
+  uint64_t all_text; /* the bytes in all segments */
+  uint64_t *rows;    /* the segment's rows that match so far; gone ones may be among them */
+  bool any;          /* whether there is one */
   sfx_buffer spill;
   sfx_occurrences occurrences;
 } sfx_probe;

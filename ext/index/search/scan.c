@@ -15,19 +15,15 @@ static bool scan_is_by_value(const sfx_term *term) {
 }
 
 /* Nanoseconds to get at a byte of text: from the cache if all text fits there. */
-static double scan_reading_cost(const sfx_index *index) {
-  uint64_t all_text = 0;
-  for (size_t i = 0; i < index->segments.count; i++) {
-    all_text += index->segments.data[i]->descriptor.text_size;
-  }
-  return all_text >> 20 < index->settings[SFX_CACHE] ? 0.06 : 0.6;
+static double scan_reading_cost(const sfx_probe *probe) {
+  return probe->all_text >> 20 < probe->index->settings[SFX_CACHE] ? 0.06 : 0.6;
 }
 
 double sfx_scan_cost(const sfx_probe *probe, uint32_t occurrences) {
   const sfx_term *term = probe->term;
   double values = probe->segment->layout.values;
   double bytes = probe->segment->descriptor.text_size;
-  double reading = scan_reading_cost(probe->index);
+  double reading = scan_reading_cost(probe);
   double matching = term->max_edits ? 0.5 + (double)term->max_edits / 32 : 0.04;
   if (scan_is_by_value(term)) {
     double compared = SFX_MIN(bytes, values * (double)(term->length + term->max_edits));
@@ -150,7 +146,7 @@ double sfx_scan_starts(sfx_probe *probe, double share) {
 double sfx_scan_dense_cost(const sfx_probe *probe) {
   size_t size = sfx_term_anchored(probe->term).size;
   if (probe->goal != SFX_ANY || size > SFX_DENSE_LONGEST) return DBL_MAX;
-  double per_byte = scan_reading_cost(probe->index) + 0.06 + 0.025 * (double)size;
+  double per_byte = scan_reading_cost(probe) + 0.06 + 0.025 * (double)size;
   return per_byte * probe->segment->descriptor.text_size;
 }
 

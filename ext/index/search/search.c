@@ -53,7 +53,9 @@ static void search_segment(sfx_probe *probe, sfx_plan *plan) {
 static void search_segments(sfx_probe *probe) {
   sfx_index *index = probe->index;
   uint32_t most_rows = 0;
+  probe->all_text = 0;
   for (size_t i = 0; i < index->segments.count; i++) {
+    probe->all_text += index->segments.data[i]->descriptor.text_size;
     most_rows = SFX_MAX(most_rows, index->segments.data[i]->descriptor.rows);
   }
   probe->rows = sfx_index_alloc(index, sfx_bitmap_words(most_rows), sizeof *probe->rows);
