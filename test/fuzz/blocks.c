@@ -138,7 +138,7 @@ static void damage(sqlite3 *db, const sample *from, const uint8_t *data, size_t 
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  static const char *const strategies[] = {"cheapest", "scan", "filter", "hybrid", "walk", "dense"};
+  static const char *const strategies[] = {FUZZ_STRATEGIES};
   static sample samples[SFX_COUNT(strategies)];
   if (!size) return 0;
   sample *chosen = &samples[data[0] % SFX_COUNT(samples)];

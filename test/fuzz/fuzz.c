@@ -189,7 +189,7 @@ void fuzz_same_each(sqlite3 *db, const char *const pairs[][2]) {
 
 void fuzz_make_index(sqlite3 *db) {
   static const char *const folds[] = {"none", "case", "accents"};
-  static const char *const strategies[] = {"cheapest", "scan", "filter", "hybrid", "walk", "dense"};
+  static const char *const strategies[] = {FUZZ_STRATEGIES};
   static const char *const writes[] = {
       "INSERT INTO %s(rowid, x, y) VALUES (1, :b, :c), (2, :d, NULL), (3, :e, :b), (70, NULL, :f)",
       "DELETE FROM %s WHERE rowid = :4 %% 8",

@@ -16,6 +16,7 @@
 
 #define FUZZ_KNOBS 10
 #define FUZZ_STRINGS 8
+#define FUZZ_STRATEGIES "cheapest", "scan", "filter", "hybrid", "walk", "dense"
 
 typedef struct fuzz_string {
   uint8_t *data; /* an allocation of just this size */

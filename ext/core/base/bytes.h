@@ -47,6 +47,11 @@ static inline size_t sfx_common_prefix(const uint8_t *a, const uint8_t *b, size_
   return at;
 }
 
+/* The top bits of a word's bytes, which must be its only ones, side by side. */
+static inline uint64_t sfx_gather_tops(uint64_t tops) {
+  return tops * 0x0002040810204081u >> 56; /* the product has them in its last byte */
+}
+
 /*
 ** Folds `size` bytes into `hash`. Every step is a bijection of the hash, so a change confined to
 ** one 8-byte word always changes the result. Stored checksums use it: it must never change.

@@ -53,7 +53,7 @@ static inline uint64_t dense_equal_portable(const uint8_t *text, uint8_t byte) {
   for (size_t at = 0; at < 64; at += 8) {
     uint64_t differs = sfx_load64(text + at) ^ 0x0101010101010101u * byte;
     uint64_t zeros = ~(((differs & lows) + lows) | differs | lows); /* a zero byte's top bit */
-    mask |= (zeros * 0x0002040810204081u) >> 56 << at; /* the product has them in its top byte */
+    mask |= sfx_gather_tops(zeros) << at;
   }
   return mask;
 }

@@ -164,8 +164,7 @@ static int corpus_finish(sfx_index *index, sfx_corpus *corpus) {
     values += (uint32_t)__builtin_popcountll(tile->value_bits);
     for (uint32_t at = 0; at < SFX_TILE; at += 8) {
       uint64_t tops = sfx_agree_starts(sfx_load64(corpus->text + (size_t)i * SFX_TILE + at));
-      /* The product gathers the eight top bits in its last byte. */
-      tile->character_bits |= tops * 0x0002040810204081u >> 56 << at;
+      tile->character_bits |= sfx_gather_tops(tops) << at;
       characters += sfx_agree_count(tops);
     }
   }

@@ -2,7 +2,7 @@
 
 #include "core/match/kmp.h"
 #include "core/text/key.h"
-#include "index/analytics/live.h"
+#include "index/live.h"
 #include "index/rows.h"
 #include "index/search/exact.h"
 

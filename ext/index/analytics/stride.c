@@ -1,6 +1,6 @@
 #include "index/analytics/stride.h"
 
-#include "index/analytics/live.h"
+#include "index/live.h"
 #include "index/search/exact.h"
 
 #define STRIDE_FIRST_STEP 8 /* bytes */

@@ -1,5 +1,6 @@
 #include "index/search/count.h"
 
+#include "index/live.h"
 #include "index/rows.h"
 #include "index/search/exact.h"
 #include "index/search/search.h"
@@ -35,14 +36,7 @@ static uint64_t count_gone(sfx_segment *segment, const sfx_kmp *kmp, sfx_range r
   count_tally tally = {segment->index, kmp, 0};
   uint64_t row_cost = COUNT_ROW_COST + descriptor->text_size / descriptor->rows / 2;
   if (segment->gone_rows * row_cost >= (uint64_t)sfx_range_size(range) * SFX_VISIT_COST) {
-    uint32_t positions[SFX_RANGE_BATCH];
-    for (uint32_t count; (count = sfx_range_take(segment, &range, positions, NULL));) {
-      for (uint32_t i = 0; i < count; i++) {
-        uint32_t value = sfx_segment_value_at(segment, positions[i]);
-        tally.total += sfx_bitmap_has(segment->gone, sfx_segment_row_of(segment, value));
-      }
-    }
-    return tally.total;
+    return sfx_range_size(range) - sfx_live_visit(segment, range, UINT32_MAX).count;
   }
   size_t rows = descriptor->rows;
   for (size_t row = 0; (row = sfx_bitmap_next(segment->gone, row, rows)) < rows; row++) {
