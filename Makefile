@@ -21,10 +21,12 @@ endif
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
   -Wmissing-prototypes -Wvla -Wundef
-COMPILE = $(CC) -std=c11 -fPIC -pthread $(WARNINGS) $(SQLITE_INCLUDE:%=-isystem %) $(CPPFLAGS) $(CFLAGS)
+# ASSERTS=1 compiles the assertions in. Give such a build a BUILD folder of its own.
+COMPILE = $(CC) -std=c11 -fPIC -pthread $(WARNINGS) $(SQLITE_INCLUDE:%=-isystem %) \
+  $(if $(ASSERTS),-DSFX_DEBUG) $(CPPFLAGS) $(CFLAGS)
 
-SOURCES := $(sort $(wildcard ext/*.c ext/api/*.c ext/api/*/*.c ext/index/*.c ext/index/*/*.c \
-  ext/core/*/*.c))
+LAYERS := ext/core ext/host ext/index ext/api
+SOURCES := $(sort ext/suffix.c $(shell find $(LAYERS) -name '*.c'))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o)
 EXTENSION := $(BUILD)/suffix.$(SO)
 

@@ -8,7 +8,7 @@ PYTHON ?= python3
 
 VERSION := $(shell sed -n 's/.*SQLITE_SUFFIX_VERSION "\(.*\)"/\1/p' ext/suffix.h)
 DIST := $(BUILD)/dist
-HEADERS := $(wildcard ext/*.h ext/*/*.h ext/*/*/*.h)
+HEADERS := ext/suffix.h $(shell find $(LAYERS) -name '*.h')
 ARCHIVE := $(BUILD)/libsqlite-suffix.a
 
 .PHONY: amalgamation install uninstall dist dist-python dist-node

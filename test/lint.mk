@@ -34,7 +34,7 @@ lint-python:
 lint-tidy:
 	@echo clang-tidy && printf '%s\n' $(filter %.c,$(LINT_C)) | \
 	  xargs -P "$$(getconf _NPROCESSORS_ONLN)" -I FILE \
-	  clang-tidy --quiet FILE -- -std=c11 -D_GNU_SOURCE -Iext -fno-caret-diagnostics
+	  clang-tidy --quiet FILE -- -std=c11 -D_GNU_SOURCE -DSFX_DEBUG -Iext -fno-caret-diagnostics
 
 # Tcl is not built with the sanitizers, so their runtime is preloaded. Tcl leaks on its way out:
 # the harness looks for the extension's leaks itself.
@@ -44,5 +44,5 @@ SANITIZE_ENV = LD_PRELOAD=$$(gcc -print-file-name=libasan.so) UBSAN_OPTIONS=prin
 
 sanitize:
 	@test/need $(TEST_PACKAGES)
-	@$(MAKE) --no-print-directory suite CC=gcc BUILD=$(BUILD)/sanitize \
+	@$(MAKE) --no-print-directory suite CC=gcc BUILD=$(BUILD)/sanitize ASSERTS=1 \
 	  CFLAGS='-O1 -g $(SANITIZERS)' TEST_ENV="$(SANITIZE_ENV)"

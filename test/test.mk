@@ -6,9 +6,11 @@ KIT := $(BUILD)/kit.$(SO)
 
 .PHONY: test suite
 
+# The suite runs on a build with assertions. The release build is made too, as `make` makes it.
 test:
 	@test/need $(TEST_PACKAGES)
-	@$(MAKE) --no-print-directory suite
+	@$(MAKE) --no-print-directory all
+	@$(MAKE) --no-print-directory suite BUILD=$(BUILD)/asserts ASSERTS=1
 
 # The suite alone, with nothing installed. TEST_ENV is put before the interpreter.
 suite: $(EXTENSION) $(KIT)

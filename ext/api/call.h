@@ -10,7 +10,7 @@
 
 #include "core/base/array.h"
 #include "core/text/text.h"
-#include "index/host.h"
+#include "host/host.h"
 
 #define SFX_PATTERN_BYTES 1000000 /* the longest pattern */
 #define SFX_PATTERN_CHARS 10000   /* the longest pattern that is searched with edits */
@@ -20,8 +20,8 @@ typedef struct sfx_call {
   sqlite3_context *context; /* where a result goes; in a table function, set only for `column` */
   int argc;
   sqlite3_value **argv;
-  char *error;     /* from sqlite3_mprintf(), or NULL */
-  sfx_watch watch; /* &call->watch.poll is the poll to hand to the core */
+  char *error;               /* from sqlite3_mprintf(), or NULL */
+  sfx_interrupts interrupts; /* &call->interrupts.poll is the poll to hand to the core */
 } sfx_call;
 
 /* Sets the message, after the function's name, and returns `code`. The format is SQLite's. */

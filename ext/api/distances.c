@@ -35,7 +35,7 @@ static int distances_edit(sfx_call *call, bool swaps) {
   size_t bound, distance;
   int rc = distances_arguments(call, strings, &bound);
   if (rc) return rc;
-  rc = sfx_edit_distance(strings[0], strings[1], swaps, bound, &call->watch.poll, &distance);
+  rc = sfx_edit_distance(strings[0], strings[1], swaps, bound, &call->interrupts.poll, &distance);
   if (!rc) distances_result(call, distance, bound);
   return distances_explain(call, rc, 12, DISTANCES_USE_MAX);
 }
@@ -53,7 +53,7 @@ static int distances_damerau(sfx_call *call) {
   size_t bound, distance;
   int rc = distances_arguments(call, strings, &bound);
   if (rc) return rc;
-  rc = sfx_damerau_distance(strings[0], strings[1], bound, &call->watch.poll, &distance);
+  rc = sfx_damerau_distance(strings[0], strings[1], bound, &call->interrupts.poll, &distance);
   if (!rc) distances_result(call, distance, bound);
   return distances_explain(call, rc, 10, DISTANCES_USE_MAX);
 }
@@ -64,7 +64,7 @@ static int distances_hamming(sfx_call *call) {
   int rc = distances_arguments(call, strings, &bound);
   if (rc) return rc;
   /* No early stop: the lengths may yet turn out to differ. */
-  rc = sfx_hamming(strings[0], strings[1], SIZE_MAX, &call->watch.poll, &distance);
+  rc = sfx_hamming(strings[0], strings[1], SIZE_MAX, &call->interrupts.poll, &distance);
   if (!rc && distance != SIZE_MAX) distances_result(call, distance, bound);
   return rc;
 }
@@ -80,7 +80,8 @@ static int distances_search(sfx_call *call, sfx_constant *constant, sfx_text tex
   }
   sfx_occurrence best = {0};
   if (!rc)
-    rc = sfx_matcher_best(constant->matcher, text, SFX_SUBSTRING, bound, &call->watch.poll, &best);
+    rc = sfx_matcher_best(constant->matcher, text, SFX_SUBSTRING, bound, &call->interrupts.poll,
+                          &best);
   *distance = best.distance;
   return rc;
 }
@@ -129,7 +130,7 @@ static int distances_weighted(sfx_call *call) {
   sfx_costs costs = {(uint64_t)prices[0], (uint64_t)prices[1], (uint64_t)prices[2],
                      (uint64_t)prices[3]};
   uint64_t cost;
-  rc = sfx_weighted_distance(strings[0], strings[1], costs, &call->watch.poll, &cost);
+  rc = sfx_weighted_distance(strings[0], strings[1], costs, &call->interrupts.poll, &cost);
   if (rc) return distances_explain(call, rc, 10, DISTANCES_USE_EDITDIST);
   if (cost > INT64_MAX) {
     return sfx_fail(call, SQLITE_ERROR, "integer overflow: the least cost is over 2^63 - 1");
@@ -143,7 +144,8 @@ static int distances_similarity(sfx_call *call) {
   size_t distance;
   int rc = sfx_arg_strings(call, 2, strings);
   if (rc) return rc;
-  rc = sfx_edit_distance(strings[0], strings[1], false, SIZE_MAX, &call->watch.poll, &distance);
+  rc =
+      sfx_edit_distance(strings[0], strings[1], false, SIZE_MAX, &call->interrupts.poll, &distance);
   if (rc) return distances_explain(call, rc, 12, DISTANCES_USE_EDITDIST);
   size_t length_a = sfx_text_length(strings[0]), length_b = sfx_text_length(strings[1]);
   sqlite3_result_double(call->context, sfx_similarity(distance, length_a, length_b));
@@ -155,7 +157,7 @@ static int distances_script(sfx_call *call) {
   int rc = sfx_arg_strings(call, 2, strings);
   if (rc) return rc;
   sfx_buffer script = {0};
-  rc = sfx_edit_script(strings[0], strings[1], &call->watch.poll, &script);
+  rc = sfx_edit_script(strings[0], strings[1], &call->interrupts.poll, &script);
   if (!rc) sfx_result_buffer(call, &script, false);
   sfx_free(script.data);
   return distances_explain(call, rc, 12, DISTANCES_USE_EDITDIST);
@@ -165,7 +167,7 @@ static int distances_jaro_winkler(sfx_call *call) {
   sfx_text strings[2];
   double similarity;
   int rc = sfx_arg_strings(call, 2, strings);
-  if (!rc) rc = sfx_jaro_winkler(strings[0], strings[1], &call->watch.poll, &similarity);
+  if (!rc) rc = sfx_jaro_winkler(strings[0], strings[1], &call->interrupts.poll, &similarity);
   if (!rc) sqlite3_result_double(call->context, similarity);
   return rc;
 }

@@ -14,7 +14,7 @@ static int folding_fold(sfx_call *call) {
   size_t widest;
   int rc = sfx_arg_choice(call, 1, "fold", folds, &fold);
   if (!rc) rc = sfx_arg_text(call, 0, &text);
-  if (!rc) rc = sfx_key_append(&key, text, (sfx_fold)fold, &call->watch.poll, &widest);
+  if (!rc) rc = sfx_key_append(&key, text, (sfx_fold)fold, &call->interrupts.poll, &widest);
   if (!rc && widest) rc = sfx_key_decode(&folded, (sfx_text){key.data, key.count, false});
   if (!rc) sfx_result_buffer(call, widest ? &folded : &key, false);
   sfx_free(key.data);

@@ -3,10 +3,11 @@
 /* Runs `body` as `function`, and turns its result code into an SQL error. */
 SFX_INLINE void function_invoke(const sfx_function *function, int (*body)(sfx_call *),
                                 sqlite3_context *context, int argc, sqlite3_value **argv) {
-  sfx_call call = {function->name, context, argc,
-                   argv,           NULL,    sfx_watch_open(sqlite3_context_db_handle(context))};
+  sfx_call call = {function->name, context,
+                   argc,           argv,
+                   NULL,           sfx_interrupts_open(sqlite3_context_db_handle(context))};
   int rc = body(&call);
-  sfx_watch_close(&call.watch);
+  sfx_interrupts_close(&call.interrupts);
   if (SFX_LIKELY(rc == SQLITE_OK)) return;
   if (rc == SQLITE_NOMEM) {
     sqlite3_result_error_nomem(context);

@@ -4,7 +4,7 @@
 #ifndef SFX_GROUPS_H
 #define SFX_GROUPS_H
 
-#include "index/host.h"
+#include "host/host.h"
 
 int sfx_register_distances(sqlite3 *db); /* editdist and its family */
 int sfx_register_matching(sqlite3 *db);  /* exact matching without an index */

@@ -50,7 +50,7 @@ static int keywords_parse(sfx_call *call, sfx_text json, sfx_strings *patterns) 
   while (!rc && sfx_json_read_string(&reader, room, &pattern.size)) {
     rc = sfx_check_pattern(call, pattern, false);
     if (!rc) rc = sfx_strings_add(patterns, pattern);
-    if (!rc) rc = sfx_poll_work(&call->watch.poll, pattern.size + 20);
+    if (!rc) rc = sfx_poll_work(&call->interrupts.poll, pattern.size + 20);
   }
   sfx_free(room);
   if (!reader.expected) return rc;
@@ -67,7 +67,7 @@ static int keywords_build(sfx_call *call, sfx_text json, keywords_list **list_ou
   memcpy(list->json, json.data, json.size);
   sfx_strings patterns = {0};
   int rc = keywords_parse(call, json, &patterns);
-  if (!rc) rc = sfx_aho_new(&patterns, json.binary, &call->watch.poll, &list->aho);
+  if (!rc) rc = sfx_aho_new(&patterns, json.binary, &call->interrupts.poll, &list->aho);
   sfx_strings_clear(&patterns);
   if (rc) {
     keywords_release(list);
@@ -124,7 +124,7 @@ static int keywords_contains_any(sfx_call *call) {
   if (rc) return rc;
   sfx_aho_state state = {0};
   bool found;
-  rc = sfx_aho_next(list->aho, strings[0], &state, &call->watch.poll, &found);
+  rc = sfx_aho_next(list->aho, strings[0], &state, &call->interrupts.poll, &found);
   if (!prepared) sqlite3_set_auxdata(call->context, 1, list, keywords_release);
   if (!rc) sqlite3_result_int(call->context, found);
   return rc;
@@ -151,7 +151,7 @@ static int keywords_start(sfx_call *call, void *state) {
 static int keywords_next(sfx_call *call, void *state) {
   keywords_scan *scan = state;
   bool found;
-  int rc = sfx_aho_next(scan->list->aho, scan->text, &scan->state, &call->watch.poll, &found);
+  int rc = sfx_aho_next(scan->list->aho, scan->text, &scan->state, &call->interrupts.poll, &found);
   return rc ? rc : found ? SQLITE_ROW : SQLITE_DONE;
 }
 

@@ -4,7 +4,7 @@
 #ifndef SFX_KEYWORDS_H
 #define SFX_KEYWORDS_H
 
-#include "index/host.h"
+#include "host/host.h"
 
 /* Returns an SQLite result code. */
 int sfx_register_keywords(sqlite3 *db);

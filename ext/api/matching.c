@@ -20,7 +20,7 @@ static int matching_run(sfx_call *call, sfx_text text, sfx_text pattern, sfx_fin
   bool prepared = finder && sfx_finder_method(finder) == method;
   if (!prepared) rc = sfx_finder_new(pattern, method, &finder);
   if (rc) return rc;
-  rc = sfx_finder_run(finder, text, most, &call->watch.poll, found);
+  rc = sfx_finder_run(finder, text, most, &call->interrupts.poll, found);
   if (!prepared) sqlite3_set_auxdata(call->context, 1, finder, matching_free_finder);
   return rc;
 }

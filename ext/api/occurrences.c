@@ -38,7 +38,7 @@ static int occurrences_start(sfx_call *call, void *data) {
 
 static int occurrences_next(sfx_call *call, void *data) {
   occurrences_state *state = data;
-  int rc = sfx_matcher_next(state->matcher, &call->watch.poll, &state->occurrence);
+  int rc = sfx_matcher_next(state->matcher, &call->interrupts.poll, &state->occurrence);
   return rc ? rc : state->occurrence.distance == SFX_NO_MATCH ? SQLITE_DONE : SQLITE_ROW;
 }
 

@@ -22,7 +22,7 @@ typedef int sorting_writer(sfx_buffer *out, const sfx_strings *strings, size_t i
 
 static int sorting_check_size(sfx_call *call, sorting_group *group, size_t size) {
   if (SFX_LIKELY(size <= (size_t)group->limit)) return SQLITE_OK;
-  group->limit = sqlite3_limit(call->watch.db, SQLITE_LIMIT_LENGTH, -1);
+  group->limit = sqlite3_limit(call->interrupts.db, SQLITE_LIMIT_LENGTH, -1);
   if (size <= (size_t)group->limit) return SQLITE_OK;
   return sfx_fail(call, SQLITE_TOOBIG, "the group is over SQLite's limit of %d bytes for a string",
                   group->limit);
@@ -138,7 +138,7 @@ static int sorting_write_lcp(sfx_buffer *out, const sfx_strings *strings, size_t
 SFX_INLINE int sorting_write(sfx_call *call, sorting_group *group, sorting_writer *write, bool json,
                              sfx_buffer *out) {
   sfx_strings *strings = &group->strings;
-  int rc = sfx_strings_sort(strings, group->method, &call->watch.poll);
+  int rc = sfx_strings_sort(strings, group->method, &call->interrupts.poll);
   if (!rc) rc = SFX_RESERVE(out, strings->bytes.count);
   if (!rc && json) rc = SFX_PUSH(out, '[');
   for (size_t i = 0; !rc && i < strings->items.count; i++) {
@@ -147,7 +147,7 @@ SFX_INLINE int sorting_write(sfx_call *call, sorting_group *group, sorting_write
     if (i && json) rc = SFX_PUSH(out, ',');
     if (!rc) rc = write(out, strings, i);
     if (!rc) rc = sorting_check_size(call, group, out->count + json);
-    if (!rc) rc = sfx_poll_work(&call->watch.poll, out->count - before + 10);
+    if (!rc) rc = sfx_poll_work(&call->interrupts.poll, out->count - before + 10);
   }
   return !rc && json ? SFX_PUSH(out, ']') : rc;
 }

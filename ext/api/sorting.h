@@ -4,7 +4,7 @@
 #ifndef SFX_SORTING_H
 #define SFX_SORTING_H
 
-#include "index/host.h"
+#include "host/host.h"
 
 /* Returns an SQLite result code. */
 int sfx_register_sorting(sqlite3 *db);

@@ -21,7 +21,7 @@ static int structure_strings(sfx_call *call, int count, sfx_text *strings) {
 static int structure_find(sfx_call *call, int (*find)(sfx_text, sfx_poll *, sfx_text *)) {
   sfx_text text, found;
   int rc = structure_strings(call, 1, &text);
-  if (!rc) rc = find(text, &call->watch.poll, &found);
+  if (!rc) rc = find(text, &call->interrupts.poll, &found);
   if (!rc) sfx_result_text(call, found);
   return rc;
 }
@@ -37,7 +37,7 @@ static int structure_palindrome(sfx_call *call) {
 static int structure_common(sfx_call *call) {
   sfx_text strings[2], found;
   int rc = structure_strings(call, 2, strings);
-  if (!rc) rc = sfx_longest_common(strings[0], strings[1], &call->watch.poll, &found);
+  if (!rc) rc = sfx_longest_common(strings[0], strings[1], &call->interrupts.poll, &found);
   if (!rc) sfx_result_text(call, found);
   return rc;
 }
@@ -46,7 +46,7 @@ static int structure_measure(sfx_call *call, int (*measure)(sfx_text, sfx_poll *
   sfx_text text = {0};
   int64_t number;
   int rc = structure_strings(call, 1, &text);
-  if (!rc) rc = measure(text, &call->watch.poll, &number);
+  if (!rc) rc = measure(text, &call->interrupts.poll, &number);
   if (!rc) sqlite3_result_int64(call->context, number);
   return rc;
 }
@@ -74,7 +74,7 @@ static sfx_text structure_suffix(sfx_text text, int64_t position) {
 static int structure_lce_compare(sfx_call *call, int64_t i, int64_t j) {
   sfx_text text = {0};
   int rc = structure_strings(call, 1, &text);
-  if (!rc) rc = sfx_poll_work(&call->watch.poll, text.size);
+  if (!rc) rc = sfx_poll_work(&call->interrupts.poll, text.size);
   if (rc) return rc;
   sfx_text a = structure_suffix(text, i);
   a.size = sfx_text_common_prefix(a, structure_suffix(text, j));
@@ -100,7 +100,7 @@ static int structure_lce(sfx_call *call) {
     sfx_text text;
     sfx_sorted_clear(sorted);
     rc = structure_strings(call, 1, &text);
-    if (!rc) rc = sfx_sorted_build(sorted, text, SFX_SORTED_RANKS, &call->watch.poll);
+    if (!rc) rc = sfx_sorted_build(sorted, text, SFX_SORTED_RANKS, &call->interrupts.poll);
     if (rc) return rc;
   }
   int64_t shared = SFX_MAX(0, sorted->symbols.length - (SFX_MAX(i, j) - 1));
@@ -120,8 +120,8 @@ static int structure_transform(sfx_call *call, bool inverse) {
   }
   sfx_buffer result = {0};
   sfx_bwt_fault fault;
-  rc = (inverse ? sfx_bwt_invert : sfx_bwt_transform)(strings[0], strings[1], &call->watch.poll,
-                                                      &result, &fault);
+  rc = (inverse ? sfx_bwt_invert : sfx_bwt_transform)(strings[0], strings[1],
+                                                      &call->interrupts.poll, &result, &fault);
   if (!rc && !fault) sfx_result_buffer(call, &result, strings[0].binary);
   sfx_free(result.data);
   if (rc || !fault) return rc;
@@ -152,7 +152,8 @@ static int structure_array_start(sfx_call *call, void *state) {
   structure_array *array = state;
   sfx_text text = {0};
   int rc = structure_strings(call, 1, &text);
-  return rc ? rc : sfx_sorted_build(&array->sorted, text, SFX_SORTED_SUFFIXES, &call->watch.poll);
+  return rc ? rc
+            : sfx_sorted_build(&array->sorted, text, SFX_SORTED_SUFFIXES, &call->interrupts.poll);
 }
 
 static int structure_array_next(sfx_call *call, void *state) {
@@ -170,7 +171,7 @@ static int structure_array_column(sfx_call *call, void *state, int column) {
   case STRUCTURE_ARRAY_RANK: sqlite3_result_int64(call->context, array->rank); break;
   case STRUCTURE_ARRAY_POS: sqlite3_result_int64(call->context, at + 1); break;
   case STRUCTURE_ARRAY_LCP:
-    rc = sfx_sorted_extend(sorted, SFX_SORTED_LCP, &call->watch.poll);
+    rc = sfx_sorted_extend(sorted, SFX_SORTED_LCP, &call->interrupts.poll);
     if (!rc) sqlite3_result_int64(call->context, sorted->lcp[array->rank - 1]);
     break;
   default:
@@ -203,7 +204,7 @@ typedef struct structure_tree {
 static int structure_tree_start(sfx_call *call, void *state) {
   sfx_text text = {0};
   int rc = structure_strings(call, 1, &text);
-  return rc ? rc : sfx_tree_build(&((structure_tree *)state)->tree, text, &call->watch.poll);
+  return rc ? rc : sfx_tree_build(&((structure_tree *)state)->tree, text, &call->interrupts.poll);
 }
 
 static int structure_tree_next(sfx_call *call, void *state) {
@@ -224,7 +225,7 @@ static int structure_tree_column(sfx_call *call, void *state, int column) {
   case STRUCTURE_TREE_POS: number = node->position + 1; break;
   case STRUCTURE_TREE_LEAVES: number = node->leaves; break;
   case STRUCTURE_TREE_LINK:
-    rc = sfx_tree_link(&rows->tree, node, &call->watch.poll, &number);
+    rc = sfx_tree_link(&rows->tree, node, &call->interrupts.poll, &number);
     break;
   default:
     sfx_result_text(call, sfx_symbols_slice(&rows->tree.sorted.symbols,

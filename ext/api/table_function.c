@@ -110,7 +110,7 @@ static int tvf_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
   cursor->call = (sfx_call){.name = table->function->name,
                             .argc = SFX_TABLE_ARGUMENTS,
                             .argv = cursor->arguments,
-                            .watch = sfx_watch_open(table->db)};
+                            .interrupts = sfx_interrupts_open(table->db)};
   *base = &cursor->base;
   return SQLITE_OK;
 }
@@ -130,7 +130,7 @@ static void tvf_reset(tvf_cursor *cursor) {
 static int tvf_close(sqlite3_vtab_cursor *base) {
   tvf_cursor *cursor = (tvf_cursor *)base;
   tvf_reset(cursor);
-  sfx_watch_close(&cursor->call.watch);
+  sfx_interrupts_close(&cursor->call.interrupts);
   sfx_free(cursor);
   return SQLITE_OK;
 }

@@ -55,7 +55,7 @@ static void check_by_rebuilding(sfx_segment *segment) {
   if (!check_recover_draft(segment, &draft)) {
     sfx_index_damaged(index, "a segment's values do not fit its text");
   } else if (!sfx_index_note(index, sfx_draft_seal(&draft)) &&
-             !sfx_index_note(index, sfx_draft_sort(&draft, &index->watch.poll)) &&
+             !sfx_index_note(index, sfx_draft_sort(&draft, &index->interrupts.poll)) &&
              !sfx_draft_encode(index, &draft, &again, false) &&
              memcmp(&again, &segment->descriptor, sizeof again) != 0) {
     sfx_index_damaged(index, "a segment's arrays do not fit its text");

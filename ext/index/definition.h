@@ -5,7 +5,7 @@
 #define SFX_DEFINITION_H
 
 #include "core/text/fold.h"
-#include "index/host.h"
+#include "host/host.h"
 
 /* The options that are numbers. Commands can change the first SFX_STORED_SETTINGS of them. */
 typedef enum sfx_setting {

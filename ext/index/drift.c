@@ -26,7 +26,7 @@ static void drift_compare(void *context, const sfx_row *row) {
 }
 
 int sfx_drift_find(sfx_index *index, sfx_idset *drift) {
-  sfx_poll *poll = &index->watch.poll;
+  sfx_poll *poll = &index->interrupts.poll;
   drift_comparison comparison = {0};
   sfx_idset ids = {0};
   for (size_t i = 0; !index->rc && i < index->segments.count; i++) {

@@ -12,7 +12,7 @@ int sfx_index_open(sqlite3 *db, const char *schema, const char *name, int argc,
   *index = NULL;
   if (!made) return SQLITE_NOMEM;
   made->db = db;
-  made->watch = sfx_watch_open(db);
+  made->interrupts = sfx_interrupts_open(db);
   made->schema = sqlite3_mprintf("%s", schema);
   made->name = sqlite3_mprintf("%s", name);
   int rc = made->schema && made->name ? sfx_definition_parse(&made->definition, argc, argv, error)
@@ -29,7 +29,7 @@ void sfx_index_close(sfx_index *index) {
   if (!index) return;
   sfx_manifest_forget(index);
   sfx_sql_forget(index);
-  sfx_watch_close(&index->watch);
+  sfx_interrupts_close(&index->interrupts);
   sfx_definition_clear(&index->definition);
   sfx_free(index->cache.ring.data);
   sfx_free(index->follow.drift.data);

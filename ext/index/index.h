@@ -50,7 +50,7 @@ typedef struct sfx_index {
   char *schema, *name;
   sfx_definition definition;
   sqlite3_stmt *statements[SFX_STATEMENTS];
-  sfx_watch watch;
+  sfx_interrupts interrupts;
   sfx_cache cache;
   sfx_follow follow;
   bool searched; /* since the last write */
@@ -96,7 +96,8 @@ bool sfx_index_forgive(sfx_index *index, int code);
 
 /* Reports work done, as sfx_poll_work() does. Returns index->rc. */
 static inline int sfx_index_work(sfx_index *index, size_t work) {
-  return index->rc ? index->rc : sfx_index_note(index, sfx_poll_work(&index->watch.poll, work));
+  return index->rc ? index->rc
+                   : sfx_index_note(index, sfx_poll_work(&index->interrupts.poll, work));
 }
 
 /* sfx_alloc_zero() that records its failure. */

@@ -85,7 +85,7 @@ static int merge_step(sfx_index *index, merge_choice choice) {
       sfx_index_note(index, SFX_PUSH(&kept, descriptor));
     }
   }
-  if (!sfx_index_note(index, sfx_idset_unite(&ids, &index->waiting, &index->watch.poll))) {
+  if (!sfx_index_note(index, sfx_idset_unite(&ids, &index->waiting, &index->interrupts.poll))) {
     sfx_build(index, &ids, unused, &kept);
   }
   sfx_manifest_write(index, &kept, index->settings);

@@ -72,7 +72,7 @@ static int rows_fold_value(sfx_index *index, sfx_row *row, int slot, sqlite3_val
       return index->rc;
     }
     sfx_index_note(index, sfx_key_append(&row->text, text, index->definition.fold,
-                                         &index->watch.poll, &widest));
+                                         &index->interrupts.poll, &widest));
   }
   row->starts[slot] = start | (widest ? 0 : SFX_VALUE_ASCII);
   row->widest = SFX_MAX(row->widest, widest);

@@ -89,7 +89,7 @@ void sfx_view_close(sfx_index *index) {
 }
 
 int sfx_view_postpone(sfx_index *index, const sfx_idset *ids) {
-  if (sfx_index_note(index, sfx_idset_unite(&index->waiting, ids, &index->watch.poll))) {
+  if (sfx_index_note(index, sfx_idset_unite(&index->waiting, ids, &index->interrupts.poll))) {
     return index->rc;
   }
   return view_hide(index, ids);
@@ -107,7 +107,8 @@ int sfx_view_live_ids(sfx_index *index, sfx_idset *ids) {
   for (size_t i = 0; i < index->segments.count; i++) {
     sfx_segment_live_ids(index->segments.data[i], NULL, ids);
   }
-  return index->rc ? index->rc : sfx_index_note(index, sfx_idset_sort(ids, &index->watch.poll));
+  return index->rc ? index->rc
+                   : sfx_index_note(index, sfx_idset_sort(ids, &index->interrupts.poll));
 }
 
 /* Whether the table has just the rows that the view accounts for. Counting reads no row. */

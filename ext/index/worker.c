@@ -37,7 +37,7 @@ void sfx_worker_start(sfx_worker *worker) {
 int sfx_worker_finish(sfx_index *index, sfx_worker *worker) {
   if (!worker->running) {
     if (index->rc) return index->rc;
-    return sfx_index_note(index, sfx_draft_sort(&worker->draft, &index->watch.poll));
+    return sfx_index_note(index, sfx_draft_sort(&worker->draft, &index->interrupts.poll));
   }
   while (!index->rc && !atomic_load(&worker->finished)) {
     nanosleep(&(struct timespec){0, WORKER_NAP}, NULL);

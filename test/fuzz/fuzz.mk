@@ -9,8 +9,8 @@ FUZZ := $(BUILD)/fuzz
 FUZZ_NAMES := $(or $(ONLY),$(basename $(notdir $(wildcard test/fuzz/*.seeds))))
 FUZZ_PACKAGES = clang libc6-dev libsqlite3-dev \
   libclang-rt-$$(clang -dumpversion | cut -d . -f 1)-dev
-FUZZ_FLAGS := -std=c11 -D_GNU_SOURCE -Iext -O1 -g -pthread -Wall -Wextra -fno-omit-frame-pointer \
-  -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZ_FLAGS := -std=c11 -D_GNU_SOURCE -DSFX_DEBUG -Iext -O1 -g -pthread -Wall -Wextra \
+  -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_LIMIT ?= -max_total_time=$(SECONDS)
 FUZZ_OBJECTS := $(SOURCES:%.c=$(FUZZ)/obj/%.o) $(FUZZ)/obj/test/fuzz/fuzz.o \
   $(patsubst %,$(FUZZ)/kit/%.o,kit distance match search structure)

@@ -12,7 +12,8 @@ soak:
 	@test/need $(TEST_PACKAGES)
 	@rm -f $(SOAK_TALLY)
 	@SCALE=$(or $(SCALE),12) SWEEP=$(or $(SWEEP),1) TALLY=$(SOAK_TALLY) \
-	  $(MAKE) --no-print-directory suite TESTS="$(or $(TESTS),$(SOAK_TESTS))"; status=$$?; \
+	  $(MAKE) --no-print-directory suite BUILD=$(BUILD)/asserts ASSERTS=1 \
+	  TESTS="$(or $(TESTS),$(SOAK_TESTS))"; status=$$?; \
 	  echo "Tried:" && sort $(SOAK_TALLY) | uniq -c && exit $$status
 
 # Tcl is not built with the sanitizer, so its runtime is preloaded. It needs a fixed memory layout.
@@ -21,5 +22,5 @@ THREADS_ENV = TSAN_OPTIONS=halt_on_error=1 \
 
 test-threads:
 	@test/need $(TEST_PACKAGES)
-	@$(MAKE) --no-print-directory suite CC=gcc BUILD=$(BUILD)/threads \
+	@$(MAKE) --no-print-directory suite CC=gcc BUILD=$(BUILD)/threads ASSERTS=1 \
 	  CFLAGS='-O1 -g -fsanitize=thread' TEST_ENV="$(THREADS_ENV)" TESTS="$(or $(TESTS),concurrency)"

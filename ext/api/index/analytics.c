@@ -44,8 +44,8 @@ static int analytics_ask(sfx_call *call, void *state, int (*body)(sfx_index *, v
 /* Folds scan->text as the index does. Returns index->rc. */
 static int analytics_key(sfx_index *index, analytics_scan *scan, sfx_text *key) {
   size_t widest;
-  int rc = sfx_key_append(&scan->buffer, scan->text, index->definition.fold, &index->watch.poll,
-                          &widest);
+  int rc = sfx_key_append(&scan->buffer, scan->text, index->definition.fold,
+                          &index->interrupts.poll, &widest);
   *key = (sfx_text){scan->buffer.data, scan->buffer.count, false};
   return sfx_index_note(index, rc);
 }
@@ -149,7 +149,7 @@ static int analytics_ngrams_column(sfx_call *call, void *state, int column) {
   sfx_ngrams *ngrams = &((analytics_ngrams *)state)->ngrams;
   if (column == 0) return analytics_put_key(call, state, sfx_ngrams_key(ngrams));
   if (column == 1) return analytics_put_number(call, ngrams->end - ngrams->begin);
-  int rc = sfx_ngrams_count_rows(ngrams, &call->watch.poll);
+  int rc = sfx_ngrams_count_rows(ngrams, &call->interrupts.poll);
   return rc ? rc : analytics_put_number(call, ngrams->rows);
 }
 
@@ -179,7 +179,7 @@ static int analytics_repeats_start(sfx_call *call, void *state) {
 }
 
 static int analytics_repeats_step(sfx_call *call, void *state) {
-  return sfx_repeats_next(&((analytics_repeats *)state)->repeats, &call->watch.poll);
+  return sfx_repeats_next(&((analytics_repeats *)state)->repeats, &call->interrupts.poll);
 }
 
 static int analytics_repeats_column(sfx_call *call, void *state, int column) {
@@ -220,7 +220,7 @@ static int analytics_duplicates_start(sfx_call *call, void *state) {
 }
 
 static int analytics_duplicates_step(sfx_call *call, void *state) {
-  return sfx_duplicates_next(&((analytics_duplicates *)state)->duplicates, &call->watch.poll);
+  return sfx_duplicates_next(&((analytics_duplicates *)state)->duplicates, &call->interrupts.poll);
 }
 
 static int analytics_duplicates_column(sfx_call *call, void *state, int column) {

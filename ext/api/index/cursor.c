@@ -62,7 +62,7 @@ static void cursor_order_round(sfx_cursor *cursor) {
   sfx_found *found = &cursor->found;
   sfx_idset_filter(&found->rows, &cursor->given, false);
   sfx_found_prune(found);
-  sfx_index_note(index, sfx_idset_unite(&cursor->given, &found->rows, &index->watch.poll));
+  sfx_index_note(index, sfx_idset_unite(&cursor->given, &found->rows, &index->interrupts.poll));
   struct {
     int64_t distance;
     sfx_hit hit;
@@ -73,7 +73,7 @@ static void cursor_order_round(sfx_cursor *cursor) {
     keyed[i].hit = found->hits.data[i];
   }
   sfx_index_note(index,
-                 sfx_radix_sort(keyed, found->hits.count, sizeof *keyed, &index->watch.poll));
+                 sfx_radix_sort(keyed, found->hits.count, sizeof *keyed, &index->interrupts.poll));
   for (size_t i = 0; i < found->hits.count; i++) found->hits.data[i] = keyed[i].hit;
   sfx_free(keyed);
 }

@@ -24,7 +24,7 @@ static int handle_prepare(sqlite3 *db, sfx_handle *handle, const char *name, con
 }
 
 int sfx_handle_open(sfx_call *call, sfx_handle *handle) {
-  sqlite3 *db = call->watch.db;
+  sqlite3 *db = call->interrupts.db;
   sfx_text text;
   int rc = sfx_arg_text(call, 0, &text);
   if (rc) return rc;

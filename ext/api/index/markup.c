@@ -38,7 +38,7 @@ static void markup_find(sfx_cursor *cursor, int slot, sfx_text text, markup_span
   sfx_buffer key = {0};
   sfx_occurrences found = {0};
   size_t widest;
-  sfx_index_note(index, sfx_key_append(&key, text, fold, &index->watch.poll, &widest));
+  sfx_index_note(index, sfx_key_append(&key, text, fold, &index->interrupts.poll, &widest));
   for (size_t i = 0; !index->rc && i < cursor->query.terms.count; i++) {
     sfx_term *term = &cursor->query.terms.data[i];
     if (term->kind != SFX_MATCH || (term->slot >= 0 && term->slot != slot)) continue;
@@ -52,7 +52,7 @@ static void markup_find(sfx_cursor *cursor, int slot, sfx_text text, markup_span
                      SFX_PUSH(spans, ((markup_span){(int64_t)place.begin.byte, place.end.byte})));
     }
   }
-  if (!index->rc) sfx_index_note(index, SFX_SORT(spans, &index->watch.poll));
+  if (!index->rc) sfx_index_note(index, SFX_SORT(spans, &index->interrupts.poll));
   sfx_free(key.data);
   sfx_free(found.data);
 }

@@ -4,7 +4,7 @@
 #ifndef SFX_MARKUP_H
 #define SFX_MARKUP_H
 
-#include "index/host.h"
+#include "host/host.h"
 
 /* suffix_highlight and suffix_snippet. */
 int sfx_register_markup(sqlite3 *db);

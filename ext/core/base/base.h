@@ -4,6 +4,15 @@
 #ifndef SFX_BASE_H
 #define SFX_BASE_H
 
+/*
+** assert() states what the code guarantees, and is compiled in only with SFX_DEBUG. What comes from
+** a database file or from a user is never asserted: it is checked, and gives an error.
+*/
+#if !defined(SFX_DEBUG) && !defined(NDEBUG)
+#define NDEBUG 1
+#endif
+
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>

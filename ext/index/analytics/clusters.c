@@ -30,8 +30,8 @@ static int clusters_sort(sfx_index *index, const sfx_corpus *corpus, sfx_cluster
                          void *scratch) {
   uint32_t *entries = clusters->entries;
   clusters->count = clusters->largest = 0;
-  if (sfx_index_note(index,
-                     sfx_sais(corpus->text, corpus->size, entries, scratch, &index->watch.poll)) ||
+  if (sfx_index_note(
+          index, sfx_sais(corpus->text, corpus->size, entries, scratch, &index->interrupts.poll)) ||
       clusters_sample(index, corpus, clusters)) {
     return index->rc;
   }

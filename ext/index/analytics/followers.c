@@ -58,7 +58,8 @@ static void followers_scan(followers_tally *tally, sfx_text text, int each) {
   sfx_kmp_state state = {0, 0};
   while (!sfx_index_work(index, 20)) {
     bool found;
-    int rc = sfx_kmp_next(tally->kmp, text.data, text.size, &state, &index->watch.poll, &found);
+    int rc =
+        sfx_kmp_next(tally->kmp, text.data, text.size, &state, &index->interrupts.poll, &found);
     if (sfx_index_note(index, rc) || !found || state.at == text.size) return;
     followers_add(tally, sfx_text_slice(text, state.at, sfx_text_next(text, state.at)), each);
   }

@@ -97,7 +97,7 @@ int sfx_guest_match(sfx_index *index, sfx_scope scope, uint32_t min_length,
     visit.unmatched = sfx_index_alloc(index, visit.length, sizeof *visit.unmatched);
   }
   while (!index->rc) {
-    int rc = sfx_repeats_next(&visit.repeats, &index->watch.poll);
+    int rc = sfx_repeats_next(&visit.repeats, &index->interrupts.poll);
     if (rc == SQLITE_DONE) break;
     if (rc == SQLITE_ROW) {
       guest_offer(&visit);

@@ -13,7 +13,8 @@
 
 /* Adds up equal overlaps, and drops those that lie in others. Parts share no row. */
 static int overlaps_combine(sfx_index *index, sfx_overlaps *overlaps) {
-  if (index->rc || sfx_index_note(index, SFX_SORT(overlaps, &index->watch.poll))) return index->rc;
+  if (index->rc || sfx_index_note(index, SFX_SORT(overlaps, &index->interrupts.poll)))
+    return index->rc;
   size_t kept = 0;
   for (size_t i = 0; i < overlaps->count; i++) {
     sfx_overlap next = overlaps->data[i], *last = kept ? &overlaps->data[kept - 1] : NULL;
@@ -62,10 +63,10 @@ static int overlaps_locate(sfx_index *index, sfx_overlaps *overlaps) {
     struct overlaps_turn turn = {(int64_t)overlap->slot << 32 | overlap->before, (int64_t)i};
     if (!overlap->located) sfx_index_note(index, SFX_PUSH(&turns, turn));
   }
-  if (!index->rc && !sfx_index_note(index, SFX_SORT(&turns, &index->watch.poll))) {
+  if (!index->rc && !sfx_index_note(index, SFX_SORT(&turns, &index->interrupts.poll))) {
     for (size_t i = 0; i < turns.count; i++)
       turns.data[i].order = overlaps->data[turns.data[i].number].id;
-    sfx_index_note(index, SFX_SORT(&turns, &index->watch.poll));
+    sfx_index_note(index, SFX_SORT(&turns, &index->interrupts.poll));
   }
   sfx_reader reader = {.index = index};
   for (size_t i = 0; i < turns.count && !sfx_index_work(index, 100); i++) {

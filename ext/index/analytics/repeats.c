@@ -94,7 +94,7 @@ int sfx_repeats_open(sfx_index *index, sfx_scope scope, uint32_t min_length, uin
   if (walk->open.capacity == deepest) return index->rc;
   /* They seldom nest so deep. A rehearsal tells, before any row has gone out. */
   int rc;
-  do rc = sfx_repeats_next(repeats, &index->watch.poll);
+  do rc = sfx_repeats_next(repeats, &index->interrupts.poll);
   while (rc == SQLITE_ROW);
   if (rc == SFX_TOOBIG) sfx_memory_check(index, corpus->memory + deepest * REPEATS_LEVEL);
   if (rc != SQLITE_DONE) return sfx_index_note(index, rc);

@@ -25,8 +25,8 @@ int sfx_strand_sort(sfx_strand *strand, sfx_index *index, const sfx_corpus *corp
       homes[count++] = at;
     }
   }
-  if (sfx_index_note(
-          index, sfx_entries_build(copy, size, suffixes, scratch, &index->watch.poll, &count))) {
+  if (sfx_index_note(index, sfx_entries_build(copy, size, suffixes, scratch,
+                                              &index->interrupts.poll, &count))) {
     return index->rc;
   }
   while (count && copy[suffixes[count - 1]] == SFX_SEPARATOR) count--;

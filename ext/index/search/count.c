@@ -20,7 +20,8 @@ static void count_in_bytes(count_tally *tally, const uint8_t *bytes, size_t size
   sfx_index *index = tally->index;
   bool found = true;
   for (state->at = 0; found && !sfx_index_work(index, 4); tally->total += found) {
-    sfx_index_note(index, sfx_kmp_next(tally->kmp, bytes, size, state, &index->watch.poll, &found));
+    sfx_index_note(index,
+                   sfx_kmp_next(tally->kmp, bytes, size, state, &index->interrupts.poll, &found));
   }
 }
 

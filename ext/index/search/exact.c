@@ -41,7 +41,7 @@ static void exact_report(sfx_probe *probe, sfx_range range, uint32_t skip) {
   for (uint32_t count; (count = sfx_range_take(segment, &range, positions, NULL));) {
     for (uint32_t i = 0; i < count; i++) sorted[total++] = positions[i];
   }
-  sfx_index_note(index, sfx_radix_sort(sorted, total, sizeof *sorted, &index->watch.poll));
+  sfx_index_note(index, sfx_radix_sort(sorted, total, sizeof *sorted, &index->interrupts.poll));
   for (size_t i = 0; i < total && !sfx_index_work(index, 20); i++) {
     uint32_t number =
         sfx_segment_value_at(segment, exact_start(segment, (uint32_t)sorted[i], skip));

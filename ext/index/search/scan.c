@@ -44,8 +44,8 @@ static size_t scan_find(sfx_probe *probe, sfx_text text) {
     sfx_term_examine(index, term, SFX_ANY, text, &probe->occurrences);
     if (probe->occurrences.count) end = probe->occurrences.data[0].end;
   } else if (sfx_term_matcher(index, term)) {
-    sfx_index_note(
-        index, sfx_matcher_find(term->matcher, text, term->max_edits, &index->watch.poll, &end));
+    sfx_index_note(index, sfx_matcher_find(term->matcher, text, term->max_edits,
+                                           &index->interrupts.poll, &end));
   }
   return index->rc ? SFX_NO_MATCH : end;
 }

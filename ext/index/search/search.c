@@ -95,7 +95,7 @@ static void search_row(void *context, const sfx_row *row) {
 
 /* Sorts the hits by rowid, and for SFX_BEST keeps each row's first nearest or farthest. */
 static void search_order_hits(sfx_index *index, sfx_found *found, sfx_goal goal, bool farthest) {
-  if (index->rc || sfx_index_note(index, SFX_SORT(&found->hits, &index->watch.poll))) return;
+  if (index->rc || sfx_index_note(index, SFX_SORT(&found->hits, &index->interrupts.poll))) return;
   if (goal != SFX_BEST || !found->hits.count) return;
   sfx_hit *last = found->hits.data;
   for (const sfx_hit *hit = last + 1; hit < found->hits.data + found->hits.count; hit++) {
@@ -119,7 +119,7 @@ static size_t search_clause(sfx_index *index, sfx_term *terms, size_t count, sfx
     if (!only) search_segments(&probe);
     sfx_rows_visit(index, only ? only : &index->waiting, search_row, &probe);
   }
-  if (!index->rc) sfx_index_note(index, sfx_idset_sort(&found->rows, &index->watch.poll));
+  if (!index->rc) sfx_index_note(index, sfx_idset_sort(&found->rows, &index->interrupts.poll));
   search_order_hits(index, found, goal, false);
   sfx_free(probe.spill.data);
   sfx_free(probe.occurrences.data);

@@ -59,7 +59,7 @@ static int term_examine_exactly(sfx_index *index, sfx_term *term, sfx_goal goal,
   sfx_kmp_state state = {0, 0};
   bool occurs = kmp != NULL;
   while (occurs && (goal == SFX_ALL || !found->count)) {
-    int rc = sfx_kmp_next(kmp, key.data, key.size, &state, &index->watch.poll, &occurs);
+    int rc = sfx_kmp_next(kmp, key.data, key.size, &state, &index->interrupts.poll, &occurs);
     if (!rc && occurs) {
       rc = SFX_PUSH(found, ((sfx_occurrence){state.at - term->pattern.size, state.at, 0}));
     }
@@ -76,7 +76,7 @@ int sfx_term_examine(sfx_index *index, sfx_term *term, sfx_goal goal, sfx_text k
   }
   sfx_matcher *matcher = sfx_term_matcher(index, term);
   if (!matcher) return index->rc;
-  sfx_poll *poll = &index->watch.poll;
+  sfx_poll *poll = &index->interrupts.poll;
   sfx_occurrence one = {0, 0, 0};
   bool within = false;
   int rc;

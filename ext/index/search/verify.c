@@ -38,7 +38,7 @@ void sfx_candidates_add(sfx_probe *probe, sfx_candidates *candidates, sfx_range 
 
 void sfx_candidates_verify(sfx_probe *probe, sfx_candidates *candidates) {
   sfx_index *index = probe->index;
-  if (index->rc || sfx_index_note(index, SFX_SORT(candidates, &index->watch.poll))) return;
+  if (index->rc || sfx_index_note(index, SFX_SORT(candidates, &index->interrupts.poll))) return;
   bool anchored = probe->term->mode != SFX_SUBSTRING;
   const sfx_candidate *all = candidates->data;
   for (size_t next = 0, fetched = 0; next < candidates->count && !index->rc;) {

@@ -1,4 +1,4 @@
-#include "index/host.h"
+#include "host/host.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -17,14 +17,15 @@ void sfx_free(void *block) {
   sqlite3_free(block);
 }
 
-int sfx_watch_check(sfx_poll *poll) {
-  sfx_watch *watch = (sfx_watch *)poll;
-  if (!watch->probe) {
-    int rc = sqlite3_prepare_v2(watch->db, "SELECT 1 WHERE 0", -1, &watch->probe, NULL);
+int sfx_interrupts_check(sfx_poll *poll) {
+  sfx_interrupts *interrupts = (sfx_interrupts *)poll;
+  if (!interrupts->statement) {
+    int rc =
+        sqlite3_prepare_v2(interrupts->db, "SELECT 1 WHERE 0", -1, &interrupts->statement, NULL);
     if (rc) return rc;
   }
-  sqlite3_step(watch->probe);
-  return sqlite3_reset(watch->probe);
+  sqlite3_step(interrupts->statement);
+  return sqlite3_reset(interrupts->statement);
 }
 
 int sfx_value_text(sqlite3_value *value, sfx_text *text) {

@@ -15,22 +15,22 @@ SQLITE_EXTENSION_INIT3
 ** A poll that obeys sqlite3_interrupt() and the progress handler. SQLite looks at both only while
 ** it runs a statement, so each check steps a trivial one, prepared at the first check.
 */
-typedef struct sfx_watch {
+typedef struct sfx_interrupts {
   sfx_poll poll;
   sqlite3 *db;
-  sqlite3_stmt *probe;
-} sfx_watch;
+  sqlite3_stmt *statement;
+} sfx_interrupts;
 
-int sfx_watch_check(sfx_poll *poll);
+int sfx_interrupts_check(sfx_poll *poll);
 
-static inline sfx_watch sfx_watch_open(sqlite3 *db) {
-  return (sfx_watch){{sfx_watch_check, 0}, db, NULL};
+static inline sfx_interrupts sfx_interrupts_open(sqlite3 *db) {
+  return (sfx_interrupts){{sfx_interrupts_check, 0}, db, NULL};
 }
 
-/* The watch can be used again afterwards. */
-static inline void sfx_watch_close(sfx_watch *watch) {
-  if (watch->probe) sqlite3_finalize(watch->probe);
-  watch->probe = NULL;
+/* Finalizes the statement. A later check prepares it again. */
+static inline void sfx_interrupts_close(sfx_interrupts *interrupts) {
+  if (interrupts->statement) sqlite3_finalize(interrupts->statement);
+  interrupts->statement = NULL;
 }
 
 /* A value that is not NULL as UTF-8 characters, or a BLOB as bytes. Can give SQLITE_NOMEM. */
