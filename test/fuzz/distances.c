@@ -4,10 +4,10 @@
 #include "fuzz.h"
 
 #define METRIC "json_array('levenshtein', 'osa', 'hamming') ->> (:3 % 3)"
-#define BOUNDED(function, twin)                                                                    \
+#define BOUNDED(function, oracle)                                                                  \
   {                                                                                                \
     function "(:b, :c), " function "(:c, :b, :2)",                                                 \
-        "d, min(d, :2 + 1) FROM (SELECT " twin " AS d LIMIT 1 OFFSET 0)"                           \
+        "d, min(d, :2 + 1) FROM (SELECT " oracle " AS d LIMIT 1 OFFSET 0)"                         \
   }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -28,7 +28,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   fuzz_read(data, size, 700);
   fuzz.blobs = fuzz.knobs[0] & 2;
   sqlite3 *db = fuzz_open();
-  /* One comparison for each input keeps the twins from taking all the time. */
+  /* One comparison for each input keeps the oracles from taking all the time. */
   const char *const *pair = pairs[fuzz.knobs[1] % (sizeof pairs / sizeof *pairs - 1)];
   fuzz_same_each(db, (const char *const[][2]){{pair[0], pair[1]}, {NULL, NULL}});
   fuzz_close(db);

@@ -170,20 +170,20 @@ static void show(sqlite3 *db, const char *sql) {
   sqlite3_finalize(statement);
 }
 
-void fuzz_same(sqlite3 *db, const char *query, const char *twin) {
-  if (must(db, query) == must(db, twin)) return;
+void fuzz_same(sqlite3 *db, const char *query, const char *oracle) {
+  if (must(db, query) == must(db, oracle)) return;
   show(db, query);
-  show(db, twin);
+  show(db, oracle);
   fuzz_assert(false, "the two queries give the same rows");
 }
 
 void fuzz_same_each(sqlite3 *db, const char *const pairs[][2]) {
   for (; pairs[0][0]; pairs++) {
     char *query = sqlite3_mprintf("SELECT %s", pairs[0][0]);
-    char *twin = sqlite3_mprintf("SELECT %s", pairs[0][1]);
-    fuzz_same(db, query, twin);
+    char *oracle = sqlite3_mprintf("SELECT %s", pairs[0][1]);
+    fuzz_same(db, query, oracle);
     sqlite3_free(query);
-    sqlite3_free(twin);
+    sqlite3_free(oracle);
   }
 }
 

@@ -36,7 +36,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 /* Reads an input into `fuzz`, cutting each string to `longest` bytes. */
 void fuzz_read(const uint8_t *data, size_t size, size_t longest);
 
-/* A new in-memory database, with the extension and the naive twins of the test kit. */
+/* A new in-memory database, with the extension and the naive oracles of the test kit. */
 sqlite3 *fuzz_open(void);
 
 /* Closes it. No statement may be left. */
@@ -57,7 +57,7 @@ int fuzz_try(sqlite3 *db, const char *sql, uint64_t *digest);
 void fuzz_run(sqlite3 *db, const char *format, ...);
 
 /* Both queries must succeed, and give the same rows in any order. */
-void fuzz_same(sqlite3 *db, const char *query, const char *twin);
+void fuzz_same(sqlite3 *db, const char *query, const char *oracle);
 
 /* Each pair of texts, with SELECT put before them, must give the same rows. NULL ends the list. */
 void fuzz_same_each(sqlite3 *db, const char *const pairs[][2]);

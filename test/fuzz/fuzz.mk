@@ -43,7 +43,7 @@ $(FUZZ)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	clang $(FUZZ_FLAGS) -fsanitize=fuzzer-no-link -MMD -MP -c -o $@ $<
 
-# The twins neither steer the fuzzer nor slow it down.
+# The oracles neither steer the fuzzer nor slow it down.
 $(FUZZ)/kit/%.o: test/kit/%.c test/kit/kit.h
 	@mkdir -p $(@D)
 	clang -std=c11 -O2 -g -DSQLITE_CORE -c -o $@ $<

@@ -1,5 +1,5 @@
 /*
-** Exact matching, string sorting and suffix sorting, against their naive twins. Knob 1 chooses.
+** Exact matching, string sorting and suffix sorting, against their naive oracles. Knob 1 chooses.
 */
 #include "fuzz.h"
 
@@ -15,7 +15,7 @@
 
 static const struct {
   size_t longest;
-  const char *query, *twin;
+  const char *query, *oracle;
 } checks[] = {
     {3000, "SELECT str_find(:c, :b, :3 + 1, " FINDER "), str_count(:c, :b) WHERE hex(:b) <> ''",
      "SELECT * FROM (SELECT ifnull(min(value) FILTER (WHERE value > :3), 0), count(*)"
@@ -45,7 +45,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   fuzz_read(data, size, checks[chosen].longest);
   fuzz.blobs = fuzz.knobs[0] & 2;
   sqlite3 *db = fuzz_open();
-  fuzz_same(db, checks[chosen].query, checks[chosen].twin);
+  fuzz_same(db, checks[chosen].query, checks[chosen].oracle);
   int rc = fuzz_try(db, "SELECT str_unbwt(:a)", NULL);
   fuzz_assert(rc == SQLITE_OK || rc == SQLITE_ERROR, "any text is inverted or refused");
   fuzz_close(db);

@@ -1,5 +1,5 @@
 /*
-** Brute-force twins of the questions about a whole index.
+** Brute-force oracles of the questions about a whole index.
 **
 ** Each takes a query that gives the indexed values in order of place, as (id, col, value), then the
 ** fold and the question's arguments. It gives the rows as a Tcl list of lists, texts in

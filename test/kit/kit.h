@@ -1,5 +1,5 @@
 /*
-** The test kit: a second extension, with the naive twins of the fast paths and the tests' probes.
+** The test kit: a second extension, with the naive oracles of the fast paths and the tests' probes.
 ** It shares no code with the extension that it checks. It is never under fault injection itself, so
 ** it takes its memory from the C library.
 */

@@ -1,5 +1,5 @@
 /*
-** The naive twins of exact matching and of lcp: they compare character by character.
+** The naive oracles of exact matching and of lcp: they compare character by character.
 */
 #include "kit.h"
 

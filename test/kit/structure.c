@@ -1,5 +1,5 @@
 /*
-** Brute-force twins of the functions that take one string apart, and texts that are hard to sort.
+** Brute-force oracles of the functions that take one string apart, and texts that are hard to sort.
 */
 #include "kit.h"
 

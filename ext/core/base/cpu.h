@@ -1,5 +1,5 @@
 /*
-** The choice between vector kernels and their portable twins, made at run time.
+** The choice between vector kernels and their portable versions, made at run time.
 **
 ** A vector kernel stands inside `#if SFX_AVX2` or `#if SFX_NEON` and is called only when
 ** sfx_cpu_vectors() is true. AVX2 kernels carry SFX_TARGET_AVX2, so no compiler flag is needed.

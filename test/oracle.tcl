@@ -1,7 +1,7 @@
 # What a search of an index must give, worked out from a plain table with columns id, a and b.
 
 # "id distance column pos len" for each row within `edits`. Places are those in the folded text.
-proc twin_search {connection table fold pattern edits mode metric {columns {a b}}} {
+proc oracle_search {connection table fold pattern edits mode metric {columns {a b}}} {
   set rows {}
   foreach column $columns {
     foreach {id best} [$connection eval "
@@ -19,7 +19,7 @@ proc twin_search {connection table fold pattern edits mode metric {columns {a b}
 }
 
 # "id column pos len distance" for each occurrence.
-proc twin_matches {connection table fold pattern edits metric} {
+proc oracle_matches {connection table fold pattern edits metric} {
   set all {}
   foreach {id column found} [$connection eval "
     SELECT id, name, kit_str_matches(str_fold(value, :fold), str_fold(CAST(@pattern AS TEXT), :fold),
