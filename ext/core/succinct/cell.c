@@ -1,0 +1,235 @@
+#include "core/succinct/cell.h"
+
+#include "core/base/cpu.h"
+
+#define CELL_DEEPEST 24 /* a Huffman code for SFX_CELL_ENTRIES symbols is never this long */
+
+/* Where the parts of a block start, in bits. All of it follows from the block's head. */
+typedef struct cell_parts {
+  uint32_t entries, samples, leaves;
+  uint32_t entry_width, sample_width;
+  uint32_t samples_at, bits_at, end;
+} cell_parts;
+
+static bool cell_find_parts(const sfx_cell_format *format, const uint8_t *block,
+                            cell_parts *parts) {
+  assert(format->block_size >= SFX_CELL_SMALLEST && format->block_size <= SFX_CELL_LARGEST);
+  parts->entries = (uint32_t)sfx_bits_get(block, 0, 16);
+  parts->samples = (uint32_t)sfx_bits_get(block, 16, 16);
+  parts->leaves = (uint32_t)sfx_bits_get(block, 32, 8) + 1;
+  parts->entry_width = sfx_bits_width(format->entries - 1);
+  parts->sample_width = sfx_bits_width(format->largest_sample);
+  parts->samples_at =
+      SFX_CELL_HEAD + (2 * parts->leaves - 1) + parts->leaves * (8 + parts->entry_width);
+  parts->bits_at = parts->samples_at + parts->samples * (SFX_CELL_GAP_BITS + parts->sample_width);
+  parts->end = format->block_size * 8;
+  return parts->entries && parts->entries <= SFX_CELL_ENTRIES && parts->bits_at <= parts->end;
+}
+
+/* The bytes from a decoded cell's start to its rank vectors. */
+static size_t cell_tree_size(uint32_t leaves) {
+  size_t size = sizeof(sfx_cell) + (2 * (size_t)leaves - 1) * sizeof(sfx_cell_node) +
+                leaves * (sizeof(uint32_t) + 1);
+  return (size + 7) / 8 * 8;
+}
+
+/* Each leaf's path from the root, with the first turn in the lowest bit. */
+static const uint32_t *cell_paths(const sfx_cell *cell) {
+  return (const uint32_t *)(cell->nodes + 2 * (size_t)cell->leaves - 1);
+}
+
+static const uint8_t *cell_symbols(const sfx_cell *cell) {
+  return (const uint8_t *)(cell_paths(cell) + cell->leaves);
+}
+
+size_t sfx_cell_size(const sfx_cell_format *format, const uint8_t *block) {
+  cell_parts parts;
+  if (!cell_find_parts(format, block, &parts)) return 0;
+  size_t words = sfx_rank_words(parts.end - parts.bits_at) + sfx_rank_words(parts.entries);
+  return cell_tree_size(parts.leaves) + words * sizeof(uint64_t) + parts.samples * sizeof(uint32_t);
+}
+
+/*
+** Reads the tree. The sizes of the nodes are not stored: the zeros and ones in a node's bits are
+** the sizes of its children. Sets *bits_used to the size of all inner nodes.
+*/
+static bool cell_decode_tree(const sfx_cell_format *format, const uint8_t *block,
+                             const cell_parts *parts, sfx_cell *cell, uint32_t *bits_used) {
+  struct {
+    uint32_t path;
+    uint16_t size, depth;
+  } shapes[2 * 256 - 1];
+  uint32_t *paths = (uint32_t *)cell_paths(cell);
+  uint8_t *symbols = (uint8_t *)cell_symbols(cell);
+  uint32_t node_count = 2 * parts->leaves - 1;
+  uint32_t known = 1;
+  uint32_t at = SFX_CELL_HEAD;
+  uint32_t start = 0;
+  shapes[0].path = shapes[0].depth = 0;
+  shapes[0].size = (uint16_t)parts->entries;
+  cell->nodes[0] = (sfx_cell_node){0};
+  for (uint32_t i = 0; i < known; i++) {
+    sfx_cell_node *node = &cell->nodes[i];
+    uint32_t size = shapes[i].size;
+    if (!sfx_bits_get(block, at++, 1)) {
+      uint32_t first = (uint32_t)sfx_bits_get(block, at + 8, parts->entry_width);
+      if (first + size > format->entries) return false;
+      *symbols++ = node->symbol = (uint8_t)sfx_bits_get(block, at, 8);
+      *paths++ = shapes[i].path;
+      node->offset += first;
+      at += 8 + parts->entry_width;
+      continue;
+    }
+    if (known == node_count || shapes[i].depth == CELL_DEEPEST ||
+        start + size > parts->end - parts->bits_at) {
+      return false;
+    }
+    uint32_t ones_before = sfx_rank(cell->bits, start, cell->hardware);
+    uint32_t ones = sfx_rank(cell->bits, start + size, cell->hardware) - ones_before;
+    node->offset += start;
+    node->children = (uint16_t)known;
+    for (uint32_t bit = 0; bit < 2; bit++, known++) {
+      cell->nodes[known] = (sfx_cell_node){.offset = 0 - (bit ? ones_before : start - ones_before)};
+      shapes[known].path = shapes[i].path | bit << shapes[i].depth;
+      shapes[known].size = (uint16_t)(bit ? ones : size - ones);
+      shapes[known].depth = (uint16_t)(shapes[i].depth + 1);
+    }
+    start += size;
+  }
+  *bits_used = start;
+  return known == node_count;
+}
+
+/* Reads the samples. The high parts of their gaps stand in unary from bit `unary` on. */
+static bool cell_decode_samples(const sfx_cell_format *format, const uint8_t *block,
+                                const cell_parts *parts, uint32_t unary, uint64_t *sampled,
+                                uint32_t *samples) {
+  uint32_t width = SFX_CELL_GAP_BITS + parts->sample_width;
+  uint32_t field_at = parts->samples_at;
+  uint32_t lows = 0; /* the low parts of the gaps so far, and one for each sampled entry passed */
+  uint32_t done = 0;
+  for (uint32_t at = unary; done < parts->samples; at += 56) {
+    if (at >= parts->end) return false;
+    uint64_t ends = sfx_bits_get(block, at, SFX_MIN(56, parts->end - at));
+    for (; ends && done < parts->samples; ends &= ends - 1, field_at += width) {
+      uint32_t highs = at - unary + (uint32_t)__builtin_ctzll(ends) - done;
+      uint64_t field = sfx_bits_get(block, field_at, width);
+      lows += field & ((1u << SFX_CELL_GAP_BITS) - 1);
+      uint32_t entry = (highs << SFX_CELL_GAP_BITS) + lows++;
+      uint32_t sample = (uint32_t)(field >> SFX_CELL_GAP_BITS);
+      if (entry >= parts->entries || sample > format->largest_sample) return false;
+      sampled[entry / SFX_RANK_BITS] |= (uint64_t)1 << entry % SFX_RANK_BITS;
+      samples[done++] = sample;
+    }
+  }
+  return true;
+}
+
+bool sfx_cell_decode(const sfx_cell_format *format, const uint8_t *block, sfx_cell *cell) {
+  cell_parts parts;
+  if (!cell_find_parts(format, block, &parts)) return false;
+  uint32_t bit_words = sfx_rank_words(parts.end - parts.bits_at);
+  uint32_t sampled_words = sfx_rank_words(parts.entries);
+  uint64_t *bits = (uint64_t *)cell + cell_tree_size(parts.leaves) / sizeof(uint64_t);
+  uint64_t *sampled = bits + bit_words;
+  uint32_t *samples = (uint32_t *)(sampled + sampled_words);
+  *cell = (sfx_cell){.bits = bits,
+                     .sampled = sampled,
+                     .samples = samples,
+                     .entries = (uint16_t)parts.entries,
+                     .leaves = (uint16_t)parts.leaves,
+                     .hardware = sfx_cpu_vectors()};
+  for (uint32_t i = 0; i < bit_words; i++) {
+    bits[i] = sfx_bits_get(block, parts.bits_at + i * SFX_RANK_BITS, SFX_RANK_BITS);
+  }
+  sfx_rank_finish(bits, bit_words, cell->hardware);
+  memset(sampled, 0, sampled_words * sizeof *sampled);
+  uint32_t bits_used;
+  if (!cell_decode_tree(format, block, &parts, cell, &bits_used) ||
+      !cell_decode_samples(format, block, &parts, parts.bits_at + bits_used, sampled, samples)) {
+    return false;
+  }
+  sfx_rank_finish(sampled, sampled_words, cell->hardware);
+  return true;
+}
+
+bool sfx_cell_narrow(const sfx_cell *cell, uint32_t begin, uint32_t end, uint8_t symbol,
+                     sfx_fm_child *child) {
+  assert(begin <= end && end <= cell->entries);
+  const uint8_t *leaf = memchr(cell_symbols(cell), symbol, cell->leaves);
+  if (!leaf) return false;
+  const sfx_cell_node *node = cell->nodes;
+  for (uint32_t path = cell_paths(cell)[leaf - cell_symbols(cell)];; path >>= 1) {
+    begin += node->offset;
+    end += node->offset;
+    if (!node->children) break;
+    uint32_t ones_begin = sfx_rank(cell->bits, begin, cell->hardware);
+    uint32_t ones_end = sfx_rank(cell->bits, end, cell->hardware);
+    begin = path & 1 ? ones_begin : begin - ones_begin;
+    end = path & 1 ? ones_end : end - ones_end;
+    node = cell->nodes + node->children + (path & 1);
+  }
+  *child = (sfx_fm_child){begin, end, symbol};
+  return true;
+}
+
+uint32_t sfx_cell_split(const sfx_cell *cell, uint32_t begin, uint32_t end,
+                        sfx_fm_child *children) {
+  assert(begin < end && end <= cell->entries);
+  struct cell_visit {
+    uint32_t node, begin, end;
+  } stack[CELL_DEEPEST + 2];
+  uint32_t count = 0;
+  stack[0] = (struct cell_visit){0, begin, end};
+  for (uint32_t height = 1; height > 0;) {
+    height--;
+    const sfx_cell_node *node = cell->nodes + stack[height].node;
+    begin = stack[height].begin + node->offset;
+    end = stack[height].end + node->offset;
+    if (!node->children) {
+      children[count++] = (sfx_fm_child){begin, end, node->symbol};
+      continue;
+    }
+    /* Both sides are written, and an empty one is written over: that takes no branch. */
+    uint32_t ones_begin = sfx_rank(cell->bits, begin, cell->hardware);
+    uint32_t ones_end = sfx_rank(cell->bits, end, cell->hardware);
+    stack[height] = (struct cell_visit){node->children + 1u, ones_begin, ones_end};
+    height += ones_begin < ones_end;
+    stack[height] = (struct cell_visit){node->children, begin - ones_begin, end - ones_end};
+    height += ones_end - ones_begin < end - begin;
+  }
+  return count;
+}
+
+/*
+** Expands the subtree of a node that is reached with rank `rank`. `entries` lists the `count`
+** entries that pass through the node, and `spare` has room for as many.
+*/
+static void cell_expand_node(const sfx_cell *cell, const sfx_cell_node *node, uint32_t rank,
+                             uint16_t *entries, uint16_t *spare, uint32_t count, uint32_t *next) {
+  uint32_t start = rank + node->offset;
+  if (!node->children) {
+    for (uint32_t i = 0; i < count; i++) next[entries[i]] = start + i;
+    return;
+  }
+  uint32_t ones_before = sfx_rank(cell->bits, start, cell->hardware);
+  uint32_t zeros = count - (sfx_rank(cell->bits, start + count, cell->hardware) - ones_before);
+  for (uint32_t i = 0, ones = 0; i < count;) {
+    uint32_t skipped = (start + i) % SFX_RANK_BITS;
+    uint64_t word = cell->bits[(start + i) / SFX_RANK_BITS] >> skipped;
+    for (uint32_t end = SFX_MIN(count, i + SFX_RANK_BITS - skipped); i < end; i++, word >>= 1) {
+      uint32_t bit = word & 1;
+      spare[i - ones + ((zeros + 2 * ones - i) & (0 - bit))] = entries[i];
+      ones += bit;
+    }
+  }
+  const sfx_cell_node *left = cell->nodes + node->children;
+  cell_expand_node(cell, left, start - ones_before, spare, entries, zeros, next);
+  cell_expand_node(cell, left + 1, ones_before, spare + zeros, entries + zeros, count - zeros,
+                   next);
+}
+
+void sfx_cell_expand(const sfx_cell *cell, uint32_t *next, uint16_t *scratch) {
+  for (uint32_t at = 0; at < cell->entries; at++) scratch[at] = (uint16_t)at;
+  cell_expand_node(cell, cell->nodes, 0, scratch, scratch + cell->entries, cell->entries, next);
+}

@@ -1,0 +1,109 @@
+/*
+** A cell: a run of consecutive entries of an FM-index (fm.h), stored in one block.
+**
+** A cell holds its entries' BWT symbols in a Huffman-shaped wavelet tree, and their samples of the
+** suffix array. Each leaf of the tree has the entry to which LF maps the cell's first occurrence of
+** its symbol. So one LF step reads one block. Every cell has a Huffman code of its own, which makes
+** the whole about as small as the text's high-order entropy (Karkkainen and Puglisi, "Fixed Block
+** Compression Boosting in FM-Indexes", 2011). doc/format.md gives the stored form.
+**
+** Decoding adds the rank directories, and checks all that the queries rely on. So whatever was
+** stored, a query stays within the decoded cell and gives entries that lie within the index.
+*/
+#ifndef SFX_CELL_H
+#define SFX_CELL_H
+
+#include "core/succinct/bits.h"
+
+#define SFX_CELL_ENTRIES 32768 /* the most in a cell */
+#define SFX_CELL_SMALLEST 32   /* bytes in a block; any one entry fits into this many */
+#define SFX_CELL_LARGEST 4096
+#define SFX_CELL_HEAD 40    /* bits: 16 for the entries, 16 for the samples, 8 for the leaves - 1 */
+#define SFX_CELL_GAP_BITS 3 /* the Rice parameter for the gaps between sampled entries */
+
+/* What all cells of an index have in common. */
+typedef struct sfx_cell_format {
+  uint32_t block_size;
+  uint32_t entries;        /* in the whole index */
+  uint32_t largest_sample; /* the samples are numbers from 0 to this */
+} sfx_cell_format;
+
+/* A node of the wavelet tree. */
+typedef struct sfx_cell_node {
+  /*
+  ** Added, modulo 2^32, to the rank of the bit that leads here. At an inner node that gives a place
+  ** in the tree's bits, and at a leaf an entry of the index.
+  */
+  uint32_t offset;
+  uint16_t children; /* the first of two nodes side by side; 0 in a leaf */
+  uint8_t symbol;    /* of a leaf */
+} sfx_cell_node;
+
+/* A decoded cell. The arrays follow it in the same piece of memory, which must not move. */
+typedef struct sfx_cell {
+  const uint64_t *bits;    /* a rank vector: the bits of all inner nodes, in level order */
+  const uint64_t *sampled; /* a rank vector with a bit for each entry */
+  const uint32_t *samples;
+  uint16_t entries, leaves;
+  bool hardware; /* for sfx_popcount() */
+  /* In level order. After them come each leaf's path from the root, and each leaf's symbol. */
+  sfx_cell_node nodes[];
+} sfx_cell;
+
+/* Entries [begin, end) of the index, to which LF maps some occurrences of `symbol`. */
+typedef struct sfx_fm_child {
+  uint32_t begin, end;
+  uint8_t symbol;
+} sfx_fm_child;
+
+/*
+** The bytes that a block takes when decoded, or 0 if it cannot be a cell. Here and below, a block
+** must be followed by SFX_BITS_PAD readable bytes.
+*/
+size_t sfx_cell_size(const sfx_cell_format *format, const uint8_t *block);
+
+/* Decodes a block into sfx_cell_size() bytes, 8-aligned. Returns false if it is malformed. */
+bool sfx_cell_decode(const sfx_cell_format *format, const uint8_t *block, sfx_cell *cell);
+
+/* In the queries, `at`, `begin` and `end` count from the cell's first entry. */
+
+/* One LF step: returns the entry of the index that entry `at` maps to, and gives its symbol. */
+SFX_INLINE uint32_t sfx_cell_step(const sfx_cell *cell, uint32_t at, uint8_t *symbol) {
+  assert(at < cell->entries);
+  const sfx_cell_node *node = cell->nodes;
+  for (at += node->offset; node->children; at += node->offset) {
+    uint32_t bit = sfx_rank_bit(cell->bits, at);
+    uint32_t ones = sfx_rank(cell->bits, at, cell->hardware);
+    at = bit ? ones : at - ones;
+    node = cell->nodes + node->children + bit;
+  }
+  *symbol = node->symbol;
+  return at;
+}
+
+/*
+** Maps the occurrences of `symbol` in [begin, end) by LF. If there are none the result is empty,
+** but stands where they would. Returns false, with no result, if the whole cell lacks the symbol.
+*/
+bool sfx_cell_narrow(const sfx_cell *cell, uint32_t begin, uint32_t end, uint8_t symbol,
+                     sfx_fm_child *child);
+
+/*
+** Maps all of [begin, end), which is not empty, by LF. Returns the number of children: one for each
+** symbol that occurs, in no particular order, and so at most 256 and at most end - begin.
+*/
+uint32_t sfx_cell_split(const sfx_cell *cell, uint32_t begin, uint32_t end, sfx_fm_child *children);
+
+/* Sets next[at] to sfx_cell_step(at) for every entry, faster. `scratch` has two items for each. */
+void sfx_cell_expand(const sfx_cell *cell, uint32_t *next, uint16_t *scratch);
+
+static inline bool sfx_cell_is_sampled(const sfx_cell *cell, uint32_t at) {
+  return sfx_rank_bit(cell->sampled, at);
+}
+
+/* The number of sampled entries before `at`, which is where in `samples` the next one stands. */
+SFX_INLINE uint32_t sfx_cell_samples_before(const sfx_cell *cell, uint32_t at) {
+  return sfx_rank(cell->sampled, at, cell->hardware);
+}
+
+#endif
