@@ -44,7 +44,7 @@ static uint32_t cell_writer_build_tree(sfx_cell_writer *writer) {
   uint16_t next_inner = 256;
   writer->leaves = leaves;
   writer->root = sorted[0];
-  for (uint16_t node = 256; node < 256 + leaves - 1; node++) {
+  for (uint32_t node = 256; node < 256 + leaves - 1; node++) {
     weights[node] = 0;
     for (int side = 0; side < 2; side++) {
       bool leaf = next_leaf < leaves &&
@@ -54,7 +54,7 @@ static uint32_t cell_writer_build_tree(sfx_cell_writer *writer) {
       weights[node] += weights[child];
     }
     bits += weights[node];
-    writer->root = node;
+    writer->root = (uint16_t)node;
   }
   return bits;
 }
