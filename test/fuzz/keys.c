@@ -11,9 +11,19 @@ static sfx_buffer key_of(sfx_text text, sfx_fold fold) {
   sfx_buffer key = {0};
   size_t widest;
   fuzz_assert(!sfx_key_append(&key, text, fold, NULL, &widest), "a key is made");
-  fuzz_assert(key.count <= 2 * text.size, "a key is at most twice its text");
+  size_t growth = fold == SFX_FOLD_SEARCH ? 11 : 2;
+  fuzz_assert(key.count <= growth * text.size, "a key grows no more than key.h says");
+  fuzz_assert(!sfx_key_check_size(text, fold, key.count, NULL) &&
+                  (!key.count || sfx_key_check_size(text, fold, key.count - 1, NULL) == SFX_TOOBIG),
+              "a key's size is known without making it");
   fuzz_assert(!memchr(key.data, SFX_SEPARATOR, key.count), "a key holds no separator");
-  fuzz_assert((widest == 0) == sfx_text_is_ascii(text), "only ASCII has no widest character");
+  fuzz_assert((widest == 0) == (sfx_text_is_ascii(text) && key.count == text.size),
+              "only ASCII that keeps its size has no widest character");
+  sfx_text made = {key.data, key.count, false};
+  for (size_t at = 0, next; at < key.count; at = next) {
+    next = sfx_text_next(made, at);
+    fuzz_assert(next - at <= SFX_MAX(widest, 1), "no character is wider than the widest");
+  }
   return key;
 }
 
@@ -44,7 +54,7 @@ static void check_characters(sfx_text text, sfx_fold fold, sfx_buffer key) {
 
 static void check_fold(sfx_text text, sfx_fold fold) {
   sfx_buffer key = key_of(text, fold);
-  check_characters(text, fold, key);
+  if (fold != SFX_FOLD_SEARCH) check_characters(text, fold, key); /* see context.c for that */
   sfx_buffer decoded = {0};
   fuzz_assert(!sfx_key_decode(&decoded, (sfx_text){key.data, key.count, false}), "a key decodes");
   if (fold == SFX_FOLD_NONE && text.size) {
@@ -64,14 +74,14 @@ static void check_fold(sfx_text text, sfx_fold fold) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static const char *const pairs[][2] = {
       {"str_fold(:a, 'none'), str_fold(str_fold(:a))", ":a, str_fold(:a)"},
+      {"str_fold(str_fold(:a, 'search'), 'search')", "str_fold(:a, 'search')"},
+      {"str_decode(x'efbbbf' || str_decode(:a))", "str_decode(:a)"},
       {"lcp(:a, :b)", "naive_lcp(:a, :b)"},
       {NULL, NULL}};
   fuzz_read(data, size, 300);
   sqlite3 *db = fuzz_open();
   sfx_text text = {fuzz.strings[0].data, fuzz.strings[0].size, false};
-  check_fold(text, SFX_FOLD_NONE);
-  check_fold(text, SFX_FOLD_CASE);
-  check_fold(text, SFX_FOLD_ACCENTS);
+  for (int fold = 0; fold < SFX_FOLD_COUNT; fold++) check_fold(text, (sfx_fold)fold);
   fuzz_same_each(db, pairs);
   fuzz_close(db);
   return 0;

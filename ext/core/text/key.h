@@ -11,8 +11,10 @@
 **     FA L n c...   a lead byte with n continuation bytes. n is written five bits to a byte, low
 **                   bits first, as 101xxxxx, or 100xxxxx for the last.
 **
-** A key is at most twice the size of its text, splits into characters by the rule of text.h, and
-** never holds SFX_SEPARATOR.
+** The fold `search` reads malformed bytes as Windows-1252, so its keys have no escapes.
+**
+** A key splits into characters by the rule of text.h, and never holds SFX_SEPARATOR. It is at most
+** twice the size of its text, or eleven times under `search`.
 */
 #ifndef SFX_KEY_H
 #define SFX_KEY_H
@@ -24,20 +26,42 @@
 enum { SFX_ESCAPE_STRAY = 0xf8, SFX_ESCAPE_LEAD = 0xf9, SFX_ESCAPE_RUN = 0xfa };
 #define SFX_SEPARATOR 0xff
 
+/* More bytes than any well-formed character has. See sfx_key_append(). */
+#define SFX_WIDEST_MALFORMED 5
+
 /*
-** Appends the key of `text`. *widest becomes 0 if the text is all ASCII, which makes the key's
-** bytes the text's characters one for one; otherwise it bounds the bytes in any character of the
-** key.
+** Appends the key of `text`.
+**
+** *widest becomes 0 if the text is ASCII and the key's bytes are its characters one for one, which
+** under `search` also needs that it has no run of white space. Otherwise it becomes a bound on the
+** bytes in any character of the key. Under `search` that bound is SFX_WIDEST_MALFORMED exactly when
+** the text is malformed, of which the key itself shows no trace.
 */
 int sfx_key_append(sfx_buffer *key, sfx_text text, sfx_fold fold, sfx_poll *poll, size_t *widest);
+
+/*
+** Returns SFX_TOOBIG if the key of `text` would have more than `limit` bytes. Allocates nothing,
+** and does not read a text that is too short to reach the limit.
+*/
+int sfx_key_check_size(sfx_text text, sfx_fold fold, size_t limit, sfx_poll *poll);
 
 /* Appends the folded text that `key` stands for. Any bytes are accepted. */
 int sfx_key_decode(sfx_buffer *text, sfx_text key);
 
-/* A boundary between two stored characters. */
+/*
+** Mapping offsets in a key back to the stored text.
+**
+** The stored text is divided into *clusters*: the shortest runs of characters that each give a
+** part of the key by themselves. Most are one character. Longer ones are a character with the
+** dropped ones after it, characters that compose or are reordered, and a run of white space. Only
+** the first cluster of a text can give no key.
+*/
+
+/* A boundary between two clusters, or an end of the text. */
 typedef struct sfx_boundary {
   size_t byte, character; /* in the stored text, from 0 */
   size_t key_byte;
+  size_t inner_key_byte; /* private to sfx_key_place(): key_byte of the next boundary inwards */
 } sfx_boundary;
 
 typedef struct sfx_place {
@@ -45,9 +69,19 @@ typedef struct sfx_place {
 } sfx_place;
 
 /*
-** Moves `place` to the whole characters of `text` that give bytes [begin, end) of its key, with the
-** dropped marks that follow them. Start with it zeroed; places taken left to right cost one pass.
+** Moves `place` to the whole clusters of `text` that give bytes [begin, end) of its key. Start with
+** it zeroed; places taken left to right cost one pass. Any range is accepted, and gives a place
+** inside the text.
 */
 void sfx_key_place(sfx_text text, sfx_fold fold, size_t begin, size_t end, sfx_place *place);
+
+/* Whether every stored character gives exactly one character of key under this fold. */
+bool sfx_key_keeps_length(sfx_fold fold);
+
+/*
+** Moves `cluster`, which starts zeroed, to a later cluster of `text`, or returns false if none is
+** left. The only clusters that it may pass over are one character that gives one character of key.
+*/
+bool sfx_key_next_cluster(sfx_text text, sfx_fold fold, sfx_place *cluster);
 
 #endif
