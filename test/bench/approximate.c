@@ -1,52 +1,48 @@
 /*
-** Searches with edits: beside edlib, beside the scan that needs no index, and for spelling.
+** Counting the rows that hold a pattern within some edits, beside a scan by edlib.
 */
-#include "race.h"
+#include "frame/sides.h"
 
-static void against_edlib(const bench_corpus *corpus, size_t length, int edits, double target) {
-  race_side edlib = {"edlib scan", STORE_FOLDED, bench_format("SELECT edlib_scan(?1, %d)", edits),
-                     "str_fold(?1)", bench_format("SELECT edlib_rows(?1, %d)", edits)};
-  race_run((race){corpus, length, (size_t)edits, .ours = race_index((size_t)edits), .peer = edlib,
-                  .peer_seconds = 2, .target = target, .headline = true});
+/* edlib takes about a third of a second for each pattern, so rows have few of them. */
+static race beside_edlib(store_kind store, const char *corpus, size_t length, size_t edits,
+                         size_t count) {
+  return (race){"count", patterns_first(patterns_cut(corpus, length, edits), count),
+                side_count(store, edits), side_edlib(edits)};
+}
+
+/* A few slow patterns make most of our mean here, so this row needs more than the others. */
+static race english_with_two_edits(store_kind store) {
+  return beside_edlib(store, "english", 16, 2, 100);
+}
+
+static race dna_with_three_edits(store_kind store) {
+  return beside_edlib(store, "dna", 32, 3, 20);
+}
+
+static void run_with_target(race entry, double target) {
+  entry.target = target;
+  race_run(entry);
 }
 
 BENCH_GROUP(approximate) {
-  bench_corpus english = bench_load("english"), dna = bench_load("dna");
-  against_edlib(&english, 16, 2, 300);
-  against_edlib(&english, 32, 4, 300);
-  against_edlib(&dna, 32, 3, 200);
-  against_edlib(&dna, 32, 4, 100);
+  race english = english_with_two_edits(STORE_PLAIN);
+  english.headline = true;
+  run_with_target(english, 300);
+  run_with_target(beside_edlib(STORE_PLAIN, "english", 32, 4, 10), 300);
+  run_with_target(dna_with_three_edits(STORE_PLAIN), 200);
+  run_with_target(beside_edlib(STORE_PLAIN, "dna", 32, 4, 10), 100);
 }
 
-static void grid(const char *name) {
-  static const size_t cells[][2] = {{4, 1},  {4, 2},   {8, 1},    {8, 2},   {8, 4},
-                                    {16, 4}, {16, 8},  {32, 2},   {32, 8},  {32, 16},
-                                    {64, 8}, {64, 16}, {128, 16}, {128, 40}};
-  bench_corpus corpus = bench_load(name);
-  for (size_t i = 0; i < SFX_COUNT(cells); i++) {
-    size_t length = cells[i][0], edits = cells[i][1];
-    const char *sql =
-        bench_format("SELECT count(*) FROM docs WHERE editdist_infix(body, ?1, %d) <= %d",
-                     (int)edits, (int)edits);
-    race_run((race){&corpus, length, edits, .ours = race_index(edits),
-                    .peer = {"editdist_infix", STORE_FOLDED, sql, "str_fold(?1)"},
-                    .our_seconds = 0.6, .peer_seconds = 0.6, .target = 1});
-  }
-}
+BENCH_GROUP(compact_approximate) {
+  race english = english_with_two_edits(STORE_COMPACT), dna = dna_with_three_edits(STORE_COMPACT);
+  english.work = dna.work = "compact, count";
+  english.median_target = 100;
+  run_with_target(english, 30);
+  run_with_target(dna, 50);
 
-BENCH_GROUP(grid) {
-  grid("english");
-  grid("dna");
-}
-
-BENCH_GROUP(spelling) {
-  bench_corpus words = bench_load("words"), typos = bench_load("typos");
-  race_run((race){
-      &words, .rows_from = &typos,
-      .ours = {"suffix_index", STORE_SUFFIX, "SELECT count(*) FROM ix(?1, 2, 'whole')"},
-      .peer = {"sum(length(body))", STORE_FOLDED, "SELECT sum(length(body)) FROM docs",
-               "str_fold(?1)",
-               "SELECT count(*) FROM docs "
-               "WHERE abs(length(body) - length(?1)) <= 2 AND plain_distance(body, ?1, 1) <= 2"},
-      .work = "words within 2 edits of a real typo", .target = 50, .headline = true});
+  english.median_target = 0;
+  english.peer = side_count(STORE_PLAIN, 2);
+  dna.peer = side_count(STORE_PLAIN, 3);
+  race_run(english);
+  race_run(dna);
 }

@@ -1,11 +1,13 @@
 """corpora.py FOLDER/NAME[-MB].db: builds a corpus of real text from a Debian package.
 
-The database holds docs(id INTEGER PRIMARY KEY, body TEXT), and for `typos` also a column `fix`.
-With -MB it holds only the first MB megabytes. The text stays under its package's licence.
+The database holds docs(id INTEGER PRIMARY KEY, body TEXT). `typos` also has a column `fix`, and
+`packages` a column `title`. With -MB it holds only the first MB megabytes. The text stays under
+its package's licence.
 """
 
 import gzip
 import lzma
+import re
 import sqlite3
 import subprocess
 import sys
@@ -14,6 +16,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from pathlib import Path
+from typing import NamedTuple
 
 Rows = Iterator[tuple[str, ...]]
 CODE_BYTES = 400_000_000
@@ -63,14 +66,41 @@ def kernel_files(root: Path) -> Rows:
                 yield (file.read().decode(errors="replace"),)
 
 
-# For each corpus: its package, what reads the unpacked files, and its columns.
-CORPORA: dict[str, tuple[str, Callable[[Path], Rows], list[str]]] = {
-    "english": ("dict-gcide", dictionary_paragraphs, ["body"]),
-    "words": ("wamerican-insane", word_list, ["body"]),
-    "japanese": ("edict", japanese_entries, ["body"]),
-    "dna": ("kleborate-examples", genome_sequences, ["body"]),
-    "typos": ("codespell", misspellings, ["body", "fix"]),
-    "code": ("linux-source-6.1", kernel_files, ["body"]),
+def package_descriptions(_root: Path) -> Rows:
+    def available() -> str:
+        return subprocess.check_output(["apt-cache", "dumpavail"], encoding="utf-8")
+
+    if not (listing := available()):
+        subprocess.run(["apt-get", "update", "-qq"], check=True)
+        listing = available()
+    descriptions = {}
+    for record in listing.split("\n\n"):
+        fields = dict(re.findall(r"^(Package|Description)(?:-en)?: (.*)", record, re.MULTILINE))
+        if len(fields) == 2:
+            descriptions[fields["Package"]] = fields["Description"]
+    return ((descriptions[name], name) for name in sorted(descriptions))
+
+
+class Corpus(NamedTuple):
+    package: str  # the Debian package that holds the text, or "" if it needs none
+    read: Callable[[Path], Rows]  # gives the rows, from the folder of the unpacked package
+    row_is: str  # for the table of corpora in doc/benchmarks.md
+    columns: tuple[str, ...] = ("body",)
+
+
+CORPORA = {
+    "english": Corpus("dict-gcide", dictionary_paragraphs, "a paragraph of the GCIDE dictionary"),
+    "japanese": Corpus("edict", japanese_entries,
+                       "an entry of the EDICT Japanese-English dictionary"),
+    "dna": Corpus("kleborate-examples", genome_sequences,
+                  "a chromosome or plasmid of four closely related Klebsiella genomes"),
+    "code": Corpus("linux-source-6.1", kernel_files, "one of the Linux kernel's .c files"),
+    "words": Corpus("wamerican-insane", word_list, "an English word"),
+    "typos": Corpus("codespell", misspellings, "a real misspelling, with its correction",
+                    ("body", "fix")),
+    "packages": Corpus("", package_descriptions,
+                       "the one-line description of a package in Debian's list, with its name",
+                       ("body", "title")),
 }
 
 
@@ -94,7 +124,7 @@ def first_bytes(rows: Rows, room: int) -> Rows:
         room -= len(encoded)
 
 
-def store(rows: Rows, columns: list[str], target: Path) -> None:
+def store(rows: Rows, columns: tuple[str, ...], target: Path) -> None:
     draft = target.with_suffix(".draft")
     draft.unlink(missing_ok=True)
     with closing(sqlite3.connect(draft)) as db, db:
@@ -110,13 +140,15 @@ def main(arguments: list[str]) -> None:
     name, _, megabytes = target.stem.partition("-")
     if name not in CORPORA:
         sys.exit(f"The corpora are {', '.join(CORPORA)}.")
-    package, read, columns = CORPORA[name]
+    corpus = CORPORA[name]
     target.parent.mkdir(parents=True, exist_ok=True)
-    root = target.parent / package
-    if not root.exists():
-        fetch(package, root)
-    rows = read(root)
-    store(first_bytes(rows, int(megabytes) * 1_000_000) if megabytes else rows, columns, target)
+    root = target.parent / corpus.package
+    if corpus.package and not root.exists():
+        fetch(corpus.package, root)
+    rows = corpus.read(root)
+    if megabytes:
+        rows = first_bytes(rows, int(megabytes) * 1_000_000)
+    store(rows, corpus.columns, target)
 
 
 if __name__ == "__main__":

@@ -4,9 +4,9 @@
 */
 #include <edlib.h>
 
-#include "bench.h"
 #include "core/distance/distance.h"
 #include "core/distance/matcher.h"
+#include "frame/bench.h"
 
 #define RUNS 7
 
@@ -29,7 +29,7 @@ static int64_t our_distance(sfx_text a, sfx_text b) {
   return (int64_t)distance;
 }
 
-/* A copy of ASCII from anywhere in the corpus, across rows: edlib knows only bytes. */
+/* Returns a copy of a piece of the corpus, which may span rows. It is ASCII, for edlib's sake. */
 static sfx_text cut_ascii(const bench_corpus *corpus, size_t length) {
   for (;;) {
     size_t at = bench_random(corpus->text.size - length);
@@ -70,8 +70,8 @@ static void compare_kernels(const bench_corpus *corpus, size_t length, bool alik
     ours[run] = (middle - start) / (double)count;
     theirs[run] = (bench_now() - middle) / (double)count;
   }
-  row.ours = bench_median(ours, RUNS);
-  row.theirs = bench_median(theirs, RUNS);
+  row.ours = bench_summarize(ours, RUNS);
+  row.theirs = bench_summarize(theirs, RUNS);
   bench_report(row);
 }
 
@@ -100,29 +100,29 @@ static void compare_scans(const bench_corpus *corpus, size_t length, size_t edit
     theirs[run] = bench_now() - middle;
     bench_same(row.work, (int64_t)SFX_MIN(best.distance, edits + 1), distance);
   }
-  row.ours = bench_median(ours, SFX_COUNT(ours));
-  row.p95 = bench_p95(ours, SFX_COUNT(ours));
-  row.theirs = bench_median(theirs, SFX_COUNT(theirs));
+  row.ours = bench_summarize(ours, SFX_COUNT(ours));
+  row.theirs = bench_summarize(theirs, SFX_COUNT(theirs));
   bench_report(row);
 }
 
+/* The peer only reads every word, which is the least that any function over the table costs. */
 static void compare_with_length(void) {
-  bench_corpus words = bench_load("words");
+  const bench_corpus *words = bench_load("words");
   sqlite3 *db = bench_open_corpus("words");
   bench_row row = {"editdist with a constant over words", "sum(length(body))", .target = 1 / 1.5};
   double ours[3 * RUNS], theirs[3 * RUNS];
   for (size_t run = 0; run < SFX_COUNT(ours); run++) {
-    sfx_text word = words.rows[bench_random(words.count)];
+    sfx_text word = words->rows[bench_random(words->count)];
     char *sql =
         bench_format("SELECT sum(editdist(body, '%.*q')) FROM docs", (int)word.size, word.data);
     int64_t sum, unused;
-    ours[run] = bench_time_sql(db, sql, 1, &sum);
-    theirs[run] = bench_time_sql(db, "SELECT sum(length(body)) FROM docs", 1, &unused);
-    for (size_t i = 0; i < words.count; i++) sum -= our_distance(words.rows[i], word);
+    ours[run] = bench_time_sql(db, sql, 1, &sum).mean;
+    theirs[run] = bench_time_sql(db, "SELECT sum(length(body)) FROM docs", 1, &unused).mean;
+    for (size_t i = 0; i < words->count; i++) sum -= our_distance(words->rows[i], word);
     bench_same(row.work, sum, 0);
   }
-  row.ours = bench_median(ours, SFX_COUNT(ours));
-  row.theirs = bench_median(theirs, SFX_COUNT(theirs));
+  row.ours = bench_summarize(ours, SFX_COUNT(ours));
+  row.theirs = bench_summarize(theirs, SFX_COUNT(theirs));
   bench_report(row);
   bench_close(db);
 }
@@ -133,14 +133,14 @@ BENCH_GROUP(distance) {
     double target;
   } sizes[] = {{64, 15}, {200, 4}, {1000, 2.5}, {10000, 2}};
   compare_with_length();
-  bench_corpus english = bench_load("english"), dna = bench_load("dna");
+  const bench_corpus *english = bench_load("english"), *dna = bench_load("dna");
   for (size_t i = 0; i < SFX_COUNT(sizes); i++) {
-    compare_kernels(&english, sizes[i].length, true, sizes[i].target);
-    compare_kernels(&english, sizes[i].length, false, sizes[i].target);
+    compare_kernels(english, sizes[i].length, true, sizes[i].target);
+    compare_kernels(english, sizes[i].length, false, sizes[i].target);
   }
-  compare_scans(&english, 16, 2);
-  compare_scans(&english, 16, 6);
-  compare_scans(&dna, 32, 4);
-  compare_scans(&dna, 32, 8);
-  compare_scans(&dna, 100, 12);
+  compare_scans(english, 16, 2);
+  compare_scans(english, 16, 6);
+  compare_scans(dna, 32, 4);
+  compare_scans(dna, 32, 8);
+  compare_scans(dna, 100, 12);
 }

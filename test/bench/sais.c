@@ -4,10 +4,10 @@
 */
 #include <divsufsort.h>
 
-#include "bench.h"
 #include "core/suffix/sais.h"
+#include "frame/bench.h"
 
-#define RUNS 3
+#define RUNS 2
 
 /* Sorts the first `total` bytes of the corpus as texts of `size` bytes each. */
 static void compare_sorts(const bench_corpus *corpus, size_t total, size_t size, double target) {
@@ -34,7 +34,7 @@ static void compare_sorts(const bench_corpus *corpus, size_t total, size_t size,
   }
   bench_row row = {
       bench_format("sort the suffixes of %d KiB of %s", (int)(size >> 10), corpus->name),
-      "libdivsufsort", bench_median(our_times, RUNS), bench_median(their_times, RUNS),
+      "libdivsufsort", bench_summarize(our_times, RUNS), bench_summarize(their_times, RUNS),
       .target = target};
   if (memcmp(ours, theirs, total * sizeof *ours) != 0)
     bench_fail("%s: the arrays differ", row.work);
@@ -47,9 +47,9 @@ static void compare_sorts(const bench_corpus *corpus, size_t total, size_t size,
 BENCH_GROUP(sais) {
   static const char *const names[] = {"english", "japanese", "dna"};
   for (size_t i = 0; i < SFX_COUNT(names); i++) {
-    bench_corpus corpus = bench_load(names[i]);
-    compare_sorts(&corpus, 16 << 20, 16 << 20, 1.5);
-    compare_sorts(&corpus, 2 << 20, 256 << 10, 0);
-    compare_sorts(&corpus, 2 << 20, 8 << 10, 0);
+    const bench_corpus *corpus = bench_load(names[i]);
+    compare_sorts(corpus, 16 << 20, 16 << 20, 1.5);
+    compare_sorts(corpus, 2 << 20, 256 << 10, 0);
+    compare_sorts(corpus, 2 << 20, 8 << 10, 0);
   }
 }

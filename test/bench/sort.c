@@ -1,31 +1,34 @@
 /*
 ** The sorting aggregates, beside json_group_array() over ORDER BY.
 */
-#include "bench.h"
+#include "frame/bench.h"
 
 #include "core/base/bytes.h"
 
-#define SORT_RUNS 5
+#define SORT_RUNS 3
 
 /* A connection with the corpus's rows in random order, each after `prefix`, as shuffled(body). */
 static sqlite3 *sort_open_shuffled(const char *name, const char *prefix) {
-  bench_corpus corpus = bench_load(name);
+  const bench_corpus *corpus = bench_load(name);
+  sfx_text *rows = bench_alloc(corpus->count, sizeof *rows);
+  memcpy(rows, corpus->rows, corpus->count * sizeof *rows);
   sqlite3 *db = bench_open(":memory:");
   bench_exec(db, "CREATE TABLE shuffled(body TEXT); BEGIN");
   sqlite3_stmt *insert =
       bench_prepare(db, bench_format("INSERT INTO shuffled VALUES (%Q || ?1)", prefix));
-  for (size_t left = corpus.count; left > 0; left--) {
+  for (size_t left = corpus->count; left > 0; left--) {
     size_t chosen = bench_random(left);
-    bench_bind(insert, 1, corpus.rows[chosen]);
+    bench_bind(insert, 1, rows[chosen]);
     bench_run(insert);
-    corpus.rows[chosen] = corpus.rows[left - 1];
+    rows[chosen] = rows[left - 1];
   }
   bench_exec(db, "COMMIT");
+  free(rows);
   return db;
 }
 
-/* The median time to get the one value of `sql`. *answer gets a hash of it. */
-static double sort_time(sqlite3 *db, const char *sql, int64_t *answer) {
+/* Times `sql`, which gives one value. Sets *answer to a hash of that value. */
+static bench_figure sort_time(sqlite3 *db, const char *sql, int64_t *answer) {
   sqlite3_stmt *statement = bench_prepare(db, sql);
   double times[SORT_RUNS];
   for (size_t i = 0; i < SORT_RUNS; i++) {
@@ -37,7 +40,7 @@ static double sort_time(sqlite3 *db, const char *sql, int64_t *answer) {
     sqlite3_reset(statement);
   }
   sqlite3_finalize(statement);
-  return bench_median(times, SORT_RUNS);
+  return bench_summarize(times, SORT_RUNS);
 }
 
 /* A row with the peer's side filled in. */

@@ -1,7 +1,7 @@
 /*
-** The peers that are written in C. They share no search code with the extension.
+** The peers that are written in C, as SQL functions. They share no search code with the extension.
 */
-#include "race.h"
+#include "sides.h"
 
 #include <edlib.h>
 
@@ -12,8 +12,8 @@ static sfx_text text_of(sqlite3_value *value) {
   return (sfx_text){data, (size_t)sqlite3_value_bytes(value), false};
 }
 
-/* The bytes of the character at *at, as one number. Moves past it. */
-static uint32_t take(sfx_text text, size_t *at) {
+/* Returns the bytes of the character at *at as one number, and moves *at past it. */
+static uint32_t next_character(sfx_text text, size_t *at) {
   uint32_t character = 0;
   for (size_t end = sfx_text_next(text, *at); *at < end; ++*at) {
     character = character << 8 | text.data[*at];
@@ -21,6 +21,7 @@ static uint32_t take(sfx_text text, size_t *at) {
   return character;
 }
 
+/* The textbook dynamic programming for Levenshtein distance, one column at a time. */
 static void plain_distance(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
   sfx_text text = text_of(argv[0]), pattern = text_of(argv[1]);
@@ -30,12 +31,12 @@ static void plain_distance(sqlite3_context *context, int argc, sqlite3_value **a
   column[0] = 0;
   for (size_t at = 0; at < pattern.size; length++) {
     if (length == LONGEST_PATTERN) bench_fail("plain_distance: the pattern is too long");
-    wanted[length] = take(pattern, &at);
+    wanted[length] = next_character(pattern, &at);
     column[length + 1] = length + 1;
   }
   int least = length;
   for (size_t at = 0; at < text.size;) {
-    uint32_t character = take(text, &at);
+    uint32_t character = next_character(text, &at);
     int diagonal = column[0];
     column[0] += whole;
     for (int i = 0; i < length; i++) {
@@ -48,17 +49,21 @@ static void plain_distance(sqlite3_context *context, int argc, sqlite3_value **a
   sqlite3_result_int(context, whole ? column[length] : least);
 }
 
-/* edlib compares bytes, so it gets the rows with a byte for each character, and a newline after. */
-typedef struct narrow_text {
+/*
+** edlib compares bytes, so it is given the table with one byte for each character, and a newline
+** after each row.
+*/
+typedef struct recoded_table {
   char *bytes;
   int size;
   uint32_t wide[128]; /* byte 128 + i stands for wide[i] */
-} narrow_text;
+} recoded_table;
 
-static int narrow(narrow_text *table, sfx_text text, char *out) {
+/* Writes `text` to `out` with one byte for each character. Returns the number of bytes. */
+static int recode(recoded_table *table, sfx_text text, char *out) {
   int size = 0;
   for (size_t at = 0; at < text.size;) {
-    uint32_t character = take(text, &at), i = 0;
+    uint32_t character = next_character(text, &at), i = 0;
     if (character >= 128) {
       while (table->wide[i] && table->wide[i] != character) {
         if (++i == SFX_COUNT(table->wide)) bench_fail("too many different characters for edlib");
@@ -71,27 +76,27 @@ static int narrow(narrow_text *table, sfx_text text, char *out) {
   return size;
 }
 
-/* The connection's docs, read at the first call, which is in the warm-up. */
-static narrow_text *narrow_docs(sqlite3_context *context) {
-  narrow_text *docs = sqlite3_user_data(context);
+/* Returns the connection's table docs. It is read at the first call, which is not timed. */
+static recoded_table *recoded_docs(sqlite3_context *context) {
+  recoded_table *docs = sqlite3_user_data(context);
   if (docs->bytes) return docs;
   sqlite3 *db = sqlite3_context_db_handle(context);
   docs->bytes = bench_alloc((size_t)bench_integer(db, "SELECT length(body) + 1 FROM docs"), 1);
   sqlite3_stmt *rows = bench_prepare(db, "SELECT body || char(10) FROM docs");
   while (bench_step(rows)) {
-    docs->size += narrow(docs, text_of(sqlite3_column_value(rows, 0)), docs->bytes + docs->size);
+    docs->size += recode(docs, text_of(sqlite3_column_value(rows, 0)), docs->bytes + docs->size);
   }
   sqlite3_finalize(rows);
   return docs;
 }
 
 /* The least distance from the pattern in argv[0] to a part of `text`; -1 if it is over argv[1]. */
-static int edlib_distance(narrow_text *docs, sqlite3_value **argv, const char *text, int size) {
+static int edlib_distance(recoded_table *docs, sqlite3_value **argv, const char *text, int size) {
   char pattern[LONGEST_PATTERN];
   sfx_text wide = text_of(argv[0]);
   if (wide.size > sizeof pattern) bench_fail("edlib: the pattern is too long");
   EdlibAlignResult result = edlibAlign(
-      pattern, narrow(docs, wide, pattern), text, size,
+      pattern, recode(docs, wide, pattern), text, size,
       edlibNewAlignConfig(sqlite3_value_int(argv[1]), EDLIB_MODE_HW, EDLIB_TASK_DISTANCE, NULL, 0));
   if (result.status != EDLIB_STATUS_OK) bench_fail("edlib failed");
   edlibFreeAlignResult(result);
@@ -100,7 +105,7 @@ static int edlib_distance(narrow_text *docs, sqlite3_value **argv, const char *t
 
 static void edlib_scan(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
-  narrow_text *docs = narrow_docs(context);
+  recoded_table *docs = recoded_docs(context);
   int distance = edlib_distance(docs, argv, docs->bytes, docs->size);
   if (distance < 0) bench_fail("edlib does not find the place that the pattern was cut from");
   sqlite3_result_int(context, distance);
@@ -108,7 +113,7 @@ static void edlib_scan(sqlite3_context *context, int argc, sqlite3_value **argv)
 
 static void edlib_rows(sqlite3_context *context, int argc, sqlite3_value **argv) {
   (void)argc;
-  narrow_text *docs = narrow_docs(context);
+  recoded_table *docs = recoded_docs(context);
   int count = 0;
   for (const char *row = docs->bytes, *end; (end = strchr(row, '\n')); row = end + 1) {
     count += end > row && edlib_distance(docs, argv, row, (int)(end - row)) >= 0;
@@ -116,8 +121,8 @@ static void edlib_rows(sqlite3_context *context, int argc, sqlite3_value **argv)
   sqlite3_result_int(context, count);
 }
 
-void race_add_peers(sqlite3 *db) {
-  narrow_text *docs = bench_alloc(1, sizeof *docs);
+void side_add_functions(sqlite3 *db) {
+  recoded_table *docs = bench_alloc(1, sizeof *docs);
   if (sqlite3_create_function(db, "plain_distance", 3, SQLITE_UTF8, NULL, plain_distance, 0, 0) ||
       sqlite3_create_function(db, "edlib_scan", 2, SQLITE_UTF8, docs, edlib_scan, 0, 0) ||
       sqlite3_create_function(db, "edlib_rows", 2, SQLITE_UTF8, docs, edlib_rows, 0, 0)) {

@@ -1,5 +1,5 @@
 /*
-** SQL that ends the group at any error.
+** Wrappers of SQLite's interface that end the group at any error.
 */
 #include "bench.h"
 
@@ -8,15 +8,17 @@ static void check(sqlite3 *db, int rc, const char *what) {
 }
 
 sqlite3 *bench_open(const char *path) {
+  return bench_open_with(path, bench_setting("BENCH_EXTENSION"));
+}
+
+sqlite3 *bench_open_with(const char *path, const char *library) {
   sqlite3 *db;
   char *error = NULL;
   int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_URI;
   int rc = sqlite3_open_v2(path, &db, flags, NULL);
   check(db, rc, path);
   check(db, sqlite3_enable_load_extension(db, 1), path);
-  if (sqlite3_load_extension(db, bench_setting("BENCH_EXTENSION"), NULL, &error)) {
-    bench_fail("%s", error);
-  }
+  if (sqlite3_load_extension(db, library, NULL, &error)) bench_fail("%s", error);
   return db;
 }
 
@@ -34,8 +36,9 @@ sqlite3_stmt *bench_prepare(sqlite3 *db, const char *sql) {
   return statement;
 }
 
-void bench_bind(sqlite3_stmt *statement, int at, sfx_text text) {
-  int rc = sqlite3_bind_text(statement, at, (const char *)text.data, (int)text.size, SQLITE_STATIC);
+void bench_bind(sqlite3_stmt *statement, int parameter, sfx_text text) {
+  int rc = sqlite3_bind_text(statement, parameter, (const char *)text.data, (int)text.size,
+                             SQLITE_STATIC);
   check(sqlite3_db_handle(statement), rc, sqlite3_sql(statement));
 }
 
@@ -56,16 +59,4 @@ int64_t bench_integer(sqlite3 *db, const char *sql) {
   int64_t answer = bench_run(statement);
   sqlite3_finalize(statement);
   return answer;
-}
-
-double bench_time_sql(sqlite3 *db, const char *sql, size_t runs, int64_t *answer) {
-  double *times = bench_alloc(runs, sizeof *times);
-  for (size_t i = 0; i < runs; i++) {
-    double began = bench_now();
-    *answer = bench_integer(db, sql);
-    times[i] = bench_now() - began;
-  }
-  double median = bench_median(times, runs);
-  free(times);
-  return median;
 }

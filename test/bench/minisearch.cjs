@@ -1,0 +1,25 @@
+// minisearch.cjs LIBRARY INPUT.json: runs the queries of relevance.c on MiniSearch.
+//
+// LIBRARY is the folder of the npm package. INPUT holds {rows: [{id, title, body}], queries:
+// [{text, right}]}. For each configuration this prints a line: its name, a colon, and for each
+// query the place of the right row, counting from 1, or 0 if it was not found.
+'use strict';
+
+const fs = require('node:fs');
+const path = require('node:path');
+
+const [library, input] = process.argv.slice(2);
+const MiniSearch = require(path.resolve(library));
+const { rows, queries } = JSON.parse(fs.readFileSync(input, 'utf8'));
+
+const index = new MiniSearch({ fields: ['title', 'body'] });
+index.addAll(rows);
+
+// Prefixes and this much fuzziness are what MiniSearch's documentation shows for a search box.
+for (const combineWith of ['OR', 'AND']) {
+  const places = queries.map(({ text, right }) => {
+    const found = index.search(text, { prefix: true, fuzzy: 0.2, combineWith });
+    return found.findIndex(({ id }) => id === right) + 1;
+  });
+  console.log(`prefix, fuzzy 0.2, ${combineWith}: ${places.join(' ')}`);
+}
