@@ -1,87 +1,79 @@
 #include "index/check.h"
 
 #include "core/text/key.h"
-#include "index/draft.h"
-#include "index/drift.h"
-#include "index/manifest.h"
-#include "index/sql.h"
-#include "index/view.h"
+#include "index/segment/writer.h"
+#include "index/snapshot/compare.h"
+#include "index/store/sql.h"
 
-static void check_blocks(sfx_segment *segment) {
-  sfx_index *index = segment->index;
-  uint8_t bytes[SFX_LARGEST_BLOCK + SFX_BLOCK_PAD];
-  uint64_t checksum = 0;
-  for (sfx_stream stream = 0; stream < SFX_STREAMS; stream++) {
-    for (uint32_t block = 0; block < sfx_layout_blocks(&segment->layout, stream); block++) {
-      uint32_t size = sfx_layout_block_size(&segment->descriptor, &segment->layout, stream, block);
-      if (sfx_segment_read(segment, stream, block, bytes)) return;
-      checksum = sfx_hash(checksum, bytes, size);
-    }
-  }
-  if (checksum != segment->descriptor.checksum) sfx_index_damaged(index, "a checksum is wrong");
-}
-
-/* Fills a draft with the segment's text, values and rowids, if they are such as rows could give. */
-static bool check_recover_draft(sfx_segment *segment, sfx_draft *draft) {
-  sfx_index *index = segment->index;
+/*
+** Fills a writer with a segment's text, values and rowids. Returns false if no rows could have
+*given
+** them, or on error.
+*/
+static bool check_recover_rows(sfx_segment *segment, sfx_segment_writer *writer) {
+  sfx_store *store = segment->store;
   uint32_t size = segment->descriptor.text_size;
-  if (sfx_index_note(index, SFX_RESERVE(&draft->text, size))) return false;
-  sfx_segment_copy(segment, 0, size, draft->text.data);
-  draft->text.count = size;
-  draft->widest = segment->descriptor.widest;
-  const uint8_t *text = draft->text.data;
+  if (sfx_set_error(store, SFX_RESERVE(&writer->text, size))) return false;
+  sfx_segment_copy(segment, 0, size, writer->text.data);
+  writer->text.count = size;
+  writer->widest = segment->descriptor.widest;
+  const uint8_t *text = writer->text.data;
   uint32_t next = 1;
-  for (uint32_t number = 0; number < segment->layout.values; number++) {
-    sfx_value value = sfx_segment_value(segment, number);
-    if (sfx_index_work(index, 20) || value.begin != next ||
+  for (uint32_t number = 0; number < segment->map.values; number++) {
+    sfx_value value = sfx_row_map_value(&segment->map, number);
+    if (sfx_store_poll(store, 20) || value.begin != next ||
         memchr(text + next, SFX_SEPARATOR, size - next) != text + value.end) {
       return false;
     }
     next = value.end + 1;
-    sfx_index_note(index, SFX_PUSH(&draft->starts, value.begin << 2 | value.flags));
+    sfx_set_error(store, SFX_PUSH(&writer->starts, value.begin << 2 | value.flags));
   }
-  for (uint32_t row = 0; !index->rc && row < segment->descriptor.rows; row++) {
-    int64_t id = sfx_segment_id(segment, row);
-    if (row && id <= draft->ids.data[row - 1]) return false;
-    sfx_index_note(index, SFX_PUSH(&draft->ids, id));
+  for (uint32_t row = 0; !store->rc && row < segment->descriptor.rows; row++) {
+    int64_t id = sfx_row_map_id(&segment->map, row);
+    if (row && id <= writer->ids.data[row - 1]) return false;
+    sfx_set_error(store, SFX_PUSH(&writer->ids, id));
   }
-  return !index->rc && text[0] == SFX_SEPARATOR && next == size;
+  return !store->rc && text[0] == SFX_SEPARATOR && next == size;
 }
 
+/* Builds the segment again from its own text, which must give the same descriptor and checksum. */
 static void check_by_rebuilding(sfx_segment *segment) {
-  sfx_index *index = segment->index;
-  sfx_draft draft = {0};
+  sfx_store *store = segment->store;
+  sfx_segment_writer writer = {0};
   sfx_descriptor again = segment->descriptor;
-  if (!check_recover_draft(segment, &draft)) {
-    sfx_index_damaged(index, "a segment's values do not fit its text");
-  } else if (!sfx_index_note(index, sfx_draft_seal(&draft)) &&
-             !sfx_index_note(index, sfx_draft_sort(&draft, &index->interrupts.poll)) &&
-             !sfx_draft_encode(index, &draft, &again, false) &&
+  if (!check_recover_rows(segment, &writer)) {
+    sfx_store_damaged(store, "a segment's values do not fit its text");
+  } else if (!sfx_set_error(store, sfx_writer_finish_rows(&writer, segment->kind)) &&
+             !sfx_set_error(store, sfx_writer_sort(&writer, &store->interrupts.poll)) &&
+             !sfx_writer_encode(store, &writer, &again, true) &&
              memcmp(&again, &segment->descriptor, sizeof again) != 0) {
-    sfx_index_damaged(index, "a segment's arrays do not fit its text");
+    sfx_store_damaged(store, "a segment's arrays do not fit its text");
   }
-  sfx_draft_clear(&draft);
+  sfx_writer_clear(&writer);
 }
 
 int sfx_check(sfx_index *index, bool thorough) {
-  /* Nothing that this connection remembers may stand in for what is stored. */
-  sfx_manifest_forget(index);
-  index->follow.known = false;
-  sfx_view_open(index);
-  int64_t blocks = 1;
-  for (size_t i = 0; !index->rc && i < index->segments.count; i++) {
-    sfx_segment *segment = index->segments.data[i];
-    blocks += segment->layout.first_blocks[SFX_STREAMS] + (segment->descriptor.marks_number != 0);
-    check_blocks(segment);
-    if (thorough && !index->rc) check_by_rebuilding(segment);
+  sfx_store *store = &index->store;
+  sfx_catalog_forget(&index->catalog);
+  sfx_snapshot *snapshot = sfx_index_snapshot(index);
+  if (!snapshot) return store->rc;
+  int64_t data_rows = 1; /* the manifest */
+  for (size_t i = 0; !store->rc && i < snapshot->segments.count; i++) {
+    sfx_segment *segment = snapshot->segments.data[i].segment;
+    data_rows += segment->streams.blocks + (segment->descriptor.tombstones > 0);
+    if (segment->kind->checksum(segment) != segment->descriptor.checksum) {
+      sfx_store_damaged(store, "a checksum is wrong");
+    }
+    if (thorough && !store->rc) check_by_rebuilding(segment);
   }
-  if (sfx_sql_once(index, sfx_sql_prepare(index, "SELECT count(*) FROM {data}")) != blocks) {
-    sfx_index_damaged(index, "there are blocks that belong to no segment");
+  if (sfx_sql_once(store, sfx_sql_prepare(store, "SELECT count(*) FROM {data}")) != data_rows) {
+    sfx_store_damaged(store, "there are blocks that belong to no segment");
   }
-  sfx_idset drift = {0};
-  if (!sfx_view_hide_ghosts(index, NULL) && !sfx_drift_find(index, &drift) && drift.count) {
-    sfx_index_damaged(index, "it does not match the rows");
+  sfx_idset differences = {0};
+  if (!sfx_snapshot_drop_replaced(snapshot, NULL) &&
+      !sfx_compare_with_table(snapshot, &differences) && differences.count) {
+    sfx_store_damaged(store, "it does not match the rows");
   }
-  sfx_free(drift.data);
-  return index->rc;
+  sfx_free(differences.data);
+  return store->rc;
 }

@@ -1,22 +1,21 @@
 #include "index/index.h"
 
-#include "index/manifest.h"
-#include "index/sql.h"
-#include "index/view.h"
-
-#include <stdarg.h>
+#include "index/store/data.h"
+#include "index/store/sql.h"
 
 int sfx_index_open(sqlite3 *db, const char *schema, const char *name, int argc,
                    const char *const *argv, sfx_index **index, char **error) {
   sfx_index *made = sfx_alloc_zero(1, sizeof *made);
   *index = NULL;
   if (!made) return SQLITE_NOMEM;
-  made->db = db;
-  made->interrupts = sfx_interrupts_open(db);
-  made->schema = sqlite3_mprintf("%s", schema);
-  made->name = sqlite3_mprintf("%s", name);
-  int rc = made->schema && made->name ? sfx_definition_parse(&made->definition, argc, argv, error)
-                                      : SQLITE_NOMEM;
+  sfx_store *store = &made->store;
+  store->db = db;
+  store->interrupts = sfx_interrupts_open(db);
+  store->schema = sqlite3_mprintf("%s", schema);
+  store->name = sqlite3_mprintf("%s", name);
+  sfx_catalog_open(&made->catalog, store);
+  int rc = store->schema && store->name ? sfx_config_parse(&store->config, argc, argv, error)
+                                        : SQLITE_NOMEM;
   if (rc) {
     sfx_index_close(made);
     return rc;
@@ -27,67 +26,48 @@ int sfx_index_open(sqlite3 *db, const char *schema, const char *name, int argc,
 
 void sfx_index_close(sfx_index *index) {
   if (!index) return;
-  sfx_manifest_forget(index);
-  sfx_sql_forget(index);
-  sfx_interrupts_close(&index->interrupts);
-  sfx_definition_clear(&index->definition);
-  sfx_free(index->cache.ring.data);
-  sfx_free(index->follow.drift.data);
-  sfx_free(index->waiting.data);
-  sqlite3_free(index->schema);
-  sqlite3_free(index->name);
+  assert(!index->busy);
+  sfx_store *store = &index->store;
+  sfx_catalog_close(&index->catalog);
+  sfx_sql_forget(store);
+  sfx_interrupts_close(&store->interrupts);
+  sfx_config_clear(&store->config);
+  sqlite3_free(store->schema);
+  sqlite3_free(store->name);
   sfx_free(index);
 }
 
 int sfx_index_enter(sfx_index *index, char **error) {
   if (index->busy) {
     sqlite3_free(*error);
-    *error = sqlite3_mprintf("suffix_index %s: used again from inside its own work", index->name);
+    *error =
+        sqlite3_mprintf("suffix_index %s: used again from inside its own work", index->store.name);
     return *error ? SQLITE_ERROR : SQLITE_NOMEM;
   }
+  assert(!index->store.rc && !index->store.blob);
   index->busy = true;
   return SQLITE_OK;
 }
 
 int sfx_index_leave(sfx_index *index, char **error) {
-  sfx_view_close(index);
-  sfx_data_close(index);
-  int rc = index->rc;
-  if (index->error) {
+  sfx_store *store = &index->store;
+  assert(index->busy);
+  sfx_snapshot_release(index->snapshot);
+  index->snapshot = NULL;
+  sfx_data_close(store);
+  int rc = store->rc;
+  if (store->error) {
     sqlite3_free(*error);
-    *error = index->error;
+    *error = store->error;
   }
-  index->error = NULL;
-  index->rc = SQLITE_OK;
+  store->error = NULL;
+  store->rc = SQLITE_OK;
   index->busy = false;
   return rc;
 }
 
-int sfx_index_fail(sfx_index *index, int code, const char *format, ...) {
-  if (index->rc) return index->rc;
-  va_list arguments;
-  va_start(arguments, format);
-  char *reason = sqlite3_vmprintf(format, arguments);
-  va_end(arguments);
-  index->error = reason ? sqlite3_mprintf("suffix_index %s: %z", index->name, reason) : NULL;
-  return index->rc = index->error ? code : SQLITE_NOMEM;
-}
-
-int sfx_index_damaged(sfx_index *index, const char *what) {
-  return sfx_index_fail(index, SQLITE_CORRUPT_VTAB,
-                        "the index is damaged (%s); the command 'rebuild' repairs it", what);
-}
-
-bool sfx_index_forgive(sfx_index *index, int code) {
-  if (index->rc != code) return false;
-  sqlite3_free(index->error);
-  index->error = NULL;
-  index->rc = SQLITE_OK;
-  return true;
-}
-
-void *sfx_index_alloc(sfx_index *index, size_t count, size_t size) {
-  void *block = sfx_alloc_zero(count, size);
-  if (!block) sfx_index_note(index, SQLITE_NOMEM);
-  return block;
+sfx_snapshot *sfx_index_snapshot(sfx_index *index) {
+  assert(index->busy);
+  if (!index->snapshot) index->snapshot = sfx_catalog_snapshot(&index->catalog);
+  return index->store.rc ? NULL : index->snapshot;
 }

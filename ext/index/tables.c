@@ -1,12 +1,9 @@
 #include "index/tables.h"
 
-#include "index/atomic.h"
-#include "index/follow.h"
-#include "index/manifest.h"
-#include "index/merge.h"
-#include "index/source.h"
-#include "index/sql.h"
-#include "index/triggers.h"
+#include "index/content/triggers.h"
+#include "index/store/atomic.h"
+#include "index/store/sql.h"
+#include "index/write/merge.h"
 
 #define TABLES_COUNT 3
 
@@ -22,8 +19,8 @@ static const struct tables_entry {
      {"watch", "cookie INTEGER, updated INTEGER"}},
 };
 
-static const struct tables_entry *tables_of(const sfx_index *index) {
-  return tables_entries[index->definition.content != NULL];
+static const struct tables_entry *tables_of(const sfx_store *store) {
+  return tables_entries[store->config.content != NULL];
 }
 
 int sfx_tables_is_shadow(const char *suffix) {
@@ -33,94 +30,105 @@ int sfx_tables_is_shadow(const char *suffix) {
   return 0;
 }
 
-static sqlite3_str *tables_statement(const sfx_index *index, const char *verb, int table) {
+static sqlite3_str *tables_statement(const sfx_store *store, const char *verb, int table) {
   sqlite3_str *sql = sqlite3_str_new(NULL);
-  sqlite3_str_appendf(sql, "%s \"%w\".\"%w_%s\"", verb, index->schema, index->name,
-                      tables_of(index)[table].suffix);
+  sqlite3_str_appendf(sql, "%s \"%w\".\"%w_%s\"", verb, store->schema, store->name,
+                      tables_of(store)[table].suffix);
   return sql;
 }
 
-static void tables_make(sfx_index *index, const char *verb, int count) {
+static void tables_make(sfx_store *store, const char *verb, int count) {
   for (int i = 0; i < count; i++) {
-    sqlite3_str *sql = tables_statement(index, verb, i);
+    sqlite3_str *sql = tables_statement(store, verb, i);
     sqlite3_str_appendall(sql, "(");
-    sfx_sql_expand(index, sql, tables_of(index)[i].columns);
+    sfx_sql_expand(store, sql, tables_of(store)[i].columns);
     sqlite3_str_appendall(sql, ")");
-    sfx_sql_once(index, sfx_sql_prepare_text(index, sql));
+    sfx_sql_once(store, sfx_sql_prepare_text(store, sql));
   }
 }
 
 int sfx_tables_create(sfx_index *index) {
-  sfx_source source;
-  /* Looked for first, so that it cannot be one of the tables about to be made. */
-  if (index->definition.content) sfx_source_inspect(index, &source);
-  tables_make(index, "CREATE TABLE", TABLES_COUNT);
-  if (index->definition.content) sfx_follow_restart(index, true);
-  return sfx_merge_afresh(index, index->definition.settings);
+  sfx_store *store = &index->store;
+  sfx_table_schema schema;
+  /* The followed table is looked for first, so that it cannot be one of those about to be made. */
+  if (store->config.content) sfx_schema_inspect(store, &schema);
+  tables_make(store, "CREATE TABLE", TABLES_COUNT);
+  if (store->config.content) sfx_follow_restart(store, true);
+  return sfx_merge_rebuild(&index->catalog, store->config.settings);
 }
 
 int sfx_tables_drop(sfx_index *index) {
-  if (index->definition.content) sfx_triggers_drop(index);
-  for (int i = 0; !index->rc && i < TABLES_COUNT; i++) {
+  sfx_store *store = &index->store;
+  if (store->config.content) sfx_triggers_drop(store);
+  for (int i = 0; !store->rc && i < TABLES_COUNT; i++) {
     sqlite3_stmt *drop =
-        sfx_sql_prepare_text(index, tables_statement(index, "DROP TABLE IF EXISTS", i));
-    /* Then a view has taken the table's name, and is not the index's to drop. */
-    if (!sfx_index_forgive(index, SQLITE_ERROR)) sfx_sql_once(index, drop);
+        sfx_sql_prepare_text(store, tables_statement(store, "DROP TABLE IF EXISTS", i));
+    /* That fails only if a view has taken the name, and the view is not the index's to drop. */
+    if (!sfx_clear_error(store, SQLITE_ERROR)) sfx_sql_once(store, drop);
   }
-  return index->rc;
+  return store->rc;
 }
 
 int sfx_tables_rename(sfx_index *index, const char *name) {
-  sfx_source source = {0};
-  sfx_manifest_try(index);
+  sfx_store *store = &index->store;
+  sfx_table_schema schema = {0};
+  sfx_segment_list_try_refresh(&index->catalog.list);
   /* The triggers keep their state, so that the index still knows if it may be stale. */
-  bool following = index->definition.content && !sfx_source_inspect(index, &source);
-  sfx_triggers triggers = following ? sfx_triggers_state(index, &source) : SFX_TRIGGERS_LOST;
-  if (index->definition.content) sfx_triggers_drop(index);
+  bool following = store->config.content && !sfx_schema_inspect(store, &schema);
+  sfx_triggers triggers = following ? sfx_triggers_state(store, &schema) : SFX_TRIGGERS_LOST;
+  if (store->config.content) sfx_triggers_drop(store);
   for (int i = 0; i < TABLES_COUNT; i++) {
-    sqlite3_str *sql = tables_statement(index, "ALTER TABLE", i);
-    sqlite3_str_appendf(sql, " RENAME TO \"%w_%s\"", name, tables_of(index)[i].suffix);
-    sfx_sql_once(index, sfx_sql_prepare_text(index, sql));
+    sqlite3_str *sql = tables_statement(store, "ALTER TABLE", i);
+    sqlite3_str_appendf(sql, " RENAME TO \"%w_%s\"", name, tables_of(store)[i].suffix);
+    sfx_sql_once(store, sfx_sql_prepare_text(store, sql));
   }
-  if (!following || index->rc) return index->rc;
+  if (!following || store->rc) return store->rc;
   /* This handle keeps its name: SQLite connects a new one, and the statement may yet fail. */
-  sfx_index renamed = {.db = index->db, .schema = index->schema, .definition = index->definition};
+  sfx_store renamed = {.db = store->db, .schema = store->schema, .config = store->config};
   renamed.name = (char *)name;
-  sfx_triggers_create(&renamed, &source, triggers);
-  index->error = renamed.error;
-  return sfx_index_note(index, renamed.rc);
+  sfx_triggers_create(&renamed, &schema, triggers);
+  store->error = renamed.error;
+  return sfx_set_error(store, renamed.rc);
 }
 
 static int tables_index_all_rows(sfx_index *index) {
-  bool readable = sfx_manifest_try(index);
-  if (index->definition.content) sfx_follow_restart(index, false);
-  if (index->rc) return index->rc;
-  return sfx_merge_afresh(index, readable ? index->settings : index->definition.settings);
+  sfx_store *store = &index->store;
+  bool readable = sfx_segment_list_try_refresh(&index->catalog.list);
+  if (store->config.content) sfx_follow_restart(store, false);
+  if (store->rc) return store->rc;
+  return sfx_merge_rebuild(&index->catalog, readable ? store->settings : store->config.settings);
 }
 
-static int tables_restore(sfx_index *index) {
+static int tables_restore(void *context) {
+  sfx_index *index = context;
+  sfx_store *store = &index->store;
   /* An index's own rows, the last table, cannot be derived. */
-  tables_make(index, "CREATE TABLE IF NOT EXISTS", TABLES_COUNT - !index->definition.content);
+  tables_make(store, "CREATE TABLE IF NOT EXISTS", TABLES_COUNT - !store->config.content);
   return tables_index_all_rows(index);
 }
 
 int sfx_tables_rebuild(sfx_index *index) {
+  sfx_store *store = &index->store;
   /*
-  ** sfx_atomically() needs {data}. Left empty by a failure it reads as damage; a queue would not.
+  ** sfx_atomically() needs ix_data, so that table is made outside it. If the rebuild then fails,
+  ** the empty table reads as damage. An empty queue would not, so the others are made inside.
   */
-  tables_make(index, "CREATE TABLE IF NOT EXISTS", 1);
-  return sfx_atomically(index, tables_restore);
+  tables_make(store, "CREATE TABLE IF NOT EXISTS", 1);
+  return sfx_atomically(store, tables_restore, index);
 }
 
-static int tables_empty(sfx_index *index) {
-  sfx_sql_once(index, sfx_sql_prepare(index, "DELETE FROM {source}"));
+static int tables_empty(void *context) {
+  sfx_index *index = context;
+  sfx_store *store = &index->store;
+  sfx_sql_once(store, sfx_sql_prepare(store, "DELETE FROM {source}"));
   return tables_index_all_rows(index);
 }
 
 int sfx_tables_delete_all(sfx_index *index) {
-  if (!index->definition.content) return sfx_atomically(index, tables_empty);
-  return sfx_index_fail(index, SQLITE_ERROR,
+  sfx_store *store = &index->store;
+  if (!store->config.content) return sfx_atomically(store, tables_empty, index);
+  return sfx_store_fail(store, SQLITE_ERROR,
                         "'delete-all' is for an index with its own rows; this one follows '%s', so "
                         "delete from that table and run 'sync'",
-                        index->definition.content);
+                        store->config.content);
 }

@@ -1,19 +1,8 @@
 /*
-** The life of the tables behind an index called ix.
+** Creating, renaming, rebuilding and dropping the tables behind an index. doc/format.md lists them.
 **
-**     ix_data(id, block)        the manifest, the segments' blocks and the marks of deleted rows
-**
-** With its own rows:
-**
-**     ix_rows(id, c0, c1...)    the rows as they were given
-**     ix_pending(id, weight)    the queue
-**
-** Following a table. These two are not claimed as shadow tables, since in defensive mode SQLite
-** would then forbid the triggers to write them:
-**
-**     ix_queue(id)              the queue
-**     ix_watch(cookie, updated) see follow.h
-**     ix_seal                   a view: see triggers.h
+** The tables that a followed table's triggers write are not claimed as shadow tables, since in
+** defensive mode SQLite would then forbid the triggers to write them.
 */
 #ifndef SFX_TABLES_H
 #define SFX_TABLES_H

@@ -11,8 +11,7 @@
 #include "index/analytics/ngrams.h"
 #include "index/analytics/overlaps.h"
 #include "index/analytics/repeats.h"
-#include "index/rows.h"
-#include "index/view.h"
+#include "index/content/rows.h"
 
 /* What every scan's state starts with. */
 typedef struct analytics_scan {
@@ -30,24 +29,25 @@ static int analytics_number(sfx_call *call, int i, const char *name, uint32_t *v
   return rc;
 }
 
-/* Runs `body` as one operation, in a view without ghosts of the index that argument 0 names. */
-static int analytics_ask(sfx_call *call, void *state, int (*body)(sfx_index *, void *)) {
+/* Runs `body` as one operation, on an exact snapshot of the index that argument 0 names. */
+static int analytics_ask(sfx_call *call, void *state, int (*body)(const sfx_snapshot *, void *)) {
   analytics_scan *scan = state;
   int rc = sfx_handle_open(call, &scan->handle);
   if (!rc) rc = sfx_index_enter(scan->handle.index, &call->error);
   if (rc) return rc;
   sfx_index *index = scan->handle.index;
-  if (!sfx_view_open(index) && !sfx_view_hide_ghosts(index, NULL)) body(index, state);
+  sfx_snapshot *snapshot = sfx_index_snapshot(index);
+  if (snapshot && !sfx_snapshot_drop_replaced(snapshot, NULL)) body(snapshot, state);
   return sfx_index_leave(index, &call->error);
 }
 
-/* Folds scan->text as the index does. Returns index->rc. */
-static int analytics_key(sfx_index *index, analytics_scan *scan, sfx_text *key) {
+/* Folds scan->text as the index does. */
+static int analytics_key(sfx_store *store, analytics_scan *scan, sfx_text *key) {
   size_t widest;
-  int rc = sfx_key_append(&scan->buffer, scan->text, index->definition.fold,
-                          &index->interrupts.poll, &widest);
+  int rc = sfx_key_append(&scan->buffer, scan->text, store->config.fold, &store->interrupts.poll,
+                          &widest);
   *key = (sfx_text){scan->buffer.data, scan->buffer.count, false};
-  return sfx_index_note(index, rc);
+  return sfx_set_error(store, rc);
 }
 
 static int analytics_put_key(sfx_call *call, analytics_scan *scan, sfx_text key) {
@@ -69,9 +69,9 @@ static int analytics_put_number(sfx_call *call, int64_t number) {
 static int analytics_put_spot(sfx_call *call, const analytics_scan *scan, sfx_spot spot,
                               int column) {
   if (column != 1) return analytics_put_number(call, column ? spot.position : spot.id);
-  const sfx_definition *definition = &scan->handle.index->definition;
-  sqlite3_result_text(call->context, definition->columns[definition->slot_columns[spot.slot]].name,
-                      -1, SQLITE_TRANSIENT);
+  const sfx_config *config = &scan->handle.index->store.config;
+  sqlite3_result_text(call->context, config->columns[config->slot_columns[spot.slot]].name, -1,
+                      SQLITE_TRANSIENT);
   return SQLITE_OK;
 }
 
@@ -88,11 +88,11 @@ typedef struct analytics_next {
   size_t taken;
 } analytics_next;
 
-static int analytics_next_find(sfx_index *index, void *state) {
+static int analytics_next_find(const sfx_snapshot *snapshot, void *state) {
   analytics_next *next = state;
   sfx_text key;
-  if (analytics_key(index, &next->scan, &key)) return index->rc;
-  return sfx_followers_find(index, key, &next->followers);
+  if (analytics_key(snapshot->store, &next->scan, &key)) return snapshot->store->rc;
+  return sfx_followers_find(snapshot, key, &next->followers);
 }
 
 static int analytics_next_start(sfx_call *call, void *state) {
@@ -128,9 +128,9 @@ typedef struct analytics_ngrams {
   sfx_ngrams ngrams;
 } analytics_ngrams;
 
-static int analytics_ngrams_find(sfx_index *index, void *state) {
+static int analytics_ngrams_find(const sfx_snapshot *snapshot, void *state) {
   analytics_ngrams *self = state;
-  return sfx_ngrams_open(index, self->scan.length, self->scan.min_count, &self->ngrams);
+  return sfx_ngrams_open(snapshot, self->scan.length, self->scan.min_count, &self->ngrams);
 }
 
 static int analytics_ngrams_start(sfx_call *call, void *state) {
@@ -165,9 +165,9 @@ typedef struct analytics_repeats {
   sfx_repeats repeats;
 } analytics_repeats;
 
-static int analytics_repeats_find(sfx_index *index, void *state) {
+static int analytics_repeats_find(const sfx_snapshot *snapshot, void *state) {
   analytics_repeats *self = state;
-  return sfx_repeats_open(index, (sfx_scope){0}, self->scan.length, self->scan.min_count,
+  return sfx_repeats_open(snapshot, (sfx_scope){0}, self->scan.length, self->scan.min_count,
                           &self->repeats);
 }
 
@@ -209,9 +209,9 @@ typedef struct analytics_duplicates {
   sfx_duplicates duplicates;
 } analytics_duplicates;
 
-static int analytics_duplicates_find(sfx_index *index, void *state) {
+static int analytics_duplicates_find(const sfx_snapshot *snapshot, void *state) {
   analytics_duplicates *self = state;
-  return sfx_duplicates_open(index, self->scan.length, &self->duplicates);
+  return sfx_duplicates_open(snapshot, self->scan.length, &self->duplicates);
 }
 
 static int analytics_duplicates_start(sfx_call *call, void *state) {
@@ -247,11 +247,11 @@ typedef struct analytics_overlaps {
   sfx_place place; /* in the text, of the last one asked for */
 } analytics_overlaps;
 
-static int analytics_overlaps_find(sfx_index *index, void *state) {
+static int analytics_overlaps_find(const sfx_snapshot *snapshot, void *state) {
   analytics_overlaps *self = state;
   sfx_text key;
-  if (analytics_key(index, &self->scan, &key)) return index->rc;
-  return sfx_overlaps_find(index, key, self->scan.length, &self->overlaps);
+  if (analytics_key(snapshot->store, &self->scan, &key)) return snapshot->store->rc;
+  return sfx_overlaps_find(snapshot, key, self->scan.length, &self->overlaps);
 }
 
 static int analytics_overlaps_start(sfx_call *call, void *state) {
@@ -279,7 +279,7 @@ static int analytics_overlaps_column(sfx_call *call, void *state, int column) {
     return analytics_put_spot(call, state, spot, column - 3);
   }
   sfx_place *place = &self->place;
-  sfx_key_place(self->scan.text, self->scan.handle.index->definition.fold,
+  sfx_key_place(self->scan.text, self->scan.handle.index->store.config.fold,
                 sfx_overlap_begin(overlap), sfx_overlap_end(overlap), place);
   size_t before = place->begin.character;
   return analytics_put_number(call, (int64_t)(column ? place->end.character - before : before + 1));

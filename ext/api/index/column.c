@@ -31,7 +31,7 @@ static void column_detail(sfx_cursor *cursor, sqlite3_context *context, int hidd
 int sfx_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
   sfx_cursor *cursor = (sfx_cursor *)base;
   sfx_table *table = (sfx_table *)base->pVtab;
-  int hidden = column - cursor->index->definition.column_count;
+  int hidden = column - cursor->index->store.config.column_count;
   table->read_cursor = cursor;
   table->read_column = column;
   if (hidden >= 0 && sqlite3_vtab_nochange(context)) return SQLITE_OK;

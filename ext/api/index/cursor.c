@@ -3,7 +3,6 @@
 #include "api/index/handle.h"
 #include "api/table_function.h"
 #include "core/base/radix.h"
-#include "index/view.h"
 
 int sfx_cursor_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
   sfx_table *table = (sfx_table *)vtab;
@@ -11,7 +10,8 @@ int sfx_cursor_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
   if (!cursor) cursor = sfx_alloc_zero(1, sizeof *cursor);
   if (!cursor) return SQLITE_NOMEM;
   table->spare_cursors = cursor->next_spare;
-  cursor->index = cursor->reader.index = table->index;
+  cursor->index = table->index;
+  cursor->reader.store = &table->index->store;
   *base = &cursor->base;
   return SQLITE_OK;
 }
@@ -40,9 +40,9 @@ void sfx_cursor_free_spares(sfx_table *table) {
 bool sfx_cursor_test(sfx_cursor *cursor, sfx_term *terms, size_t count, sfx_hit *hit) {
   sfx_idword word = {cursor->id & ~(int64_t)63, (uint64_t)1 << (cursor->id & 63)};
   sfx_found found = {0};
-  sfx_search(cursor->index, terms, count, hit ? SFX_BEST : SFX_ANY, &(sfx_idset){&word, 1, 1},
-             &found);
-  bool matches = !cursor->index->rc && found.rows.count;
+  sfx_search(&cursor->index->store, NULL, terms, count, hit ? SFX_BEST : SFX_ANY,
+             &(sfx_idset){&word, 1, 1}, &found);
+  bool matches = !cursor->index->store.rc && found.rows.count;
   if (matches && hit) *hit = found.hits.data[0];
   sfx_found_clear(&found);
   return matches;
@@ -62,18 +62,19 @@ static void cursor_order_round(sfx_cursor *cursor) {
   sfx_found *found = &cursor->found;
   sfx_idset_filter(&found->rows, &cursor->given, false);
   sfx_found_prune(found);
-  sfx_index_note(index, sfx_idset_unite(&cursor->given, &found->rows, &index->interrupts.poll));
+  sfx_set_error(&index->store,
+                sfx_idset_unite(&cursor->given, &found->rows, &index->store.interrupts.poll));
   struct {
     int64_t distance;
     sfx_hit hit;
-  } *keyed = sfx_index_alloc(index, found->hits.count, sizeof *keyed);
+  } *keyed = sfx_store_alloc(&index->store, found->hits.count, sizeof *keyed);
   if (!keyed) return;
   for (size_t i = 0; i < found->hits.count; i++) {
     keyed[i].distance = found->hits.data[i].distance;
     keyed[i].hit = found->hits.data[i];
   }
-  sfx_index_note(index,
-                 sfx_radix_sort(keyed, found->hits.count, sizeof *keyed, &index->interrupts.poll));
+  sfx_set_error(&index->store, sfx_radix_sort(keyed, found->hits.count, sizeof *keyed,
+                                              &index->store.interrupts.poll));
   for (size_t i = 0; i < found->hits.count; i++) found->hits.data[i] = keyed[i].hit;
   sfx_free(keyed);
 }
@@ -83,15 +84,17 @@ static void cursor_search(sfx_cursor *cursor) {
   sfx_index *index = cursor->index;
   sfx_query *query = &cursor->query;
   if (cursor->nearest_first) sfx_query_allow(query, cursor->round_edits);
-  if (!sfx_view_open(index)) {
-    sfx_search(index, query->terms.data, query->terms.count, cursor->goal, NULL, &cursor->found);
+  const sfx_snapshot *snapshot = sfx_index_snapshot(index);
+  if (snapshot) {
+    sfx_search(&index->store, snapshot, query->terms.data, query->terms.count, cursor->goal, NULL,
+               &cursor->found);
   }
-  if (cursor->nearest_first && !index->rc) cursor_order_round(cursor);
+  if (cursor->nearest_first && !index->store.rc) cursor_order_round(cursor);
   sfx_query_allow(query, (uint64_t)query->max_edits);
   cursor->walk = sfx_idset_from(&cursor->found.rows, query->first_id);
   cursor->next_hit = 0;
-  cursor->changes = sqlite3_total_changes64(index->db);
-  cursor->in_transaction = !sqlite3_get_autocommit(index->db);
+  cursor->changes = sqlite3_total_changes64(index->store.db);
+  cursor->in_transaction = !sqlite3_get_autocommit(index->store.db);
 }
 
 /* Starts the next round, if more edits could find more. The steps grow, which bounds the waste. */
@@ -104,7 +107,7 @@ static bool cursor_next_round(sfx_cursor *cursor) {
   uint64_t edits = cursor->round_edits;
   cursor->round_edits = SFX_MIN(most, edits < 4 ? edits + 1 : edits < 64 ? edits * 2 : most);
   cursor_search(cursor);
-  return !cursor->index->rc;
+  return !cursor->index->store.rc;
 }
 
 /* Moves to the next row that the search found, within the bounds on the rowid. */
@@ -126,7 +129,7 @@ static bool cursor_take(sfx_cursor *cursor) {
 }
 
 static inline bool cursor_is_current(const sfx_cursor *cursor) {
-  sqlite3 *db = cursor->index->db;
+  sqlite3 *db = cursor->index->store.db;
   return sqlite3_total_changes64(db) == cursor->changes &&
          !(cursor->in_transaction && sqlite3_get_autocommit(db));
 }
@@ -138,7 +141,7 @@ static bool cursor_test_query(sfx_cursor *cursor) {
 }
 
 static bool cursor_advance(sfx_cursor *cursor) {
-  while (!cursor->index->rc && cursor_take(cursor)) {
+  while (!cursor->index->store.rc && cursor_take(cursor)) {
     if (cursor_is_current(cursor) || cursor_test_query(cursor)) return true;
   }
   return false;
@@ -178,7 +181,7 @@ int sfx_cursor_filter(sqlite3_vtab_cursor *base, int flags, const char *plan, in
   int rc = sfx_index_enter(index, &base->pVtab->zErrMsg);
   if (rc) return rc;
   sfx_call call = {.name = SFX_MODULE_NAME, .argc = argc, .argv = argv};
-  if (!sfx_index_note(index, sfx_query_read(&cursor->query, &call, index, plan))) {
+  if (!sfx_set_error(&index->store, sfx_query_read(&cursor->query, &call, index, plan))) {
     if (!cursor->reader.statement) cursor->reader.columns = cursor->query.columns;
     cursor->goal = flags & SFX_PLAN_DETAILS && cursor->query.matches ? SFX_BEST : SFX_ANY;
     cursor->nearest_first = flags & SFX_PLAN_NEAREST_FIRST;
@@ -194,7 +197,7 @@ static __attribute__((noinline)) int cursor_next_slowly(sfx_cursor *cursor) {
   /* No function took the table's column, so SQLite compared it with a pattern, and lost the row. */
   if (cursor->pointer == SFX_POINTER_READ && !cursor->query.matches &&
       !sfx_query_copies_rows(&cursor->query, cursor->index)) {
-    sfx_index_fail(cursor->index, SQLITE_ERROR,
+    sfx_store_fail(&cursor->index->store, SQLITE_ERROR,
                    "the pattern cannot reach the index from where it stands; give it with MATCH");
   }
   cursor->pointer = SFX_POINTER_UNREAD;

@@ -9,7 +9,7 @@
 #define SFX_CURSOR_H
 
 #include "api/index/query.h"
-#include "index/reader.h"
+#include "index/content/reader.h"
 #include "index/search/search.h"
 
 #define SFX_CURSOR_POINTER "suffix_index cursor" /* the type of the table's own column */

@@ -22,7 +22,7 @@ typedef struct markup {
 } markup;
 
 static void markup_put(markup *m, sfx_text text) {
-  sfx_index_note(m->cursor->index, sfx_buffer_append(&m->out, text.data, text.size));
+  sfx_set_error(&m->cursor->index->store, sfx_buffer_append(&m->out, text.data, text.size));
 }
 
 static void markup_put_marked(markup *m, sfx_text text) {
@@ -34,25 +34,27 @@ static void markup_put_marked(markup *m, sfx_text text) {
 /* Finds, in order of their starts, where the query's MATCH terms occur in a value. */
 static void markup_find(sfx_cursor *cursor, int slot, sfx_text text, markup_spans *spans) {
   sfx_index *index = cursor->index;
-  sfx_fold fold = index->definition.fold;
+  sfx_fold fold = index->store.config.fold;
   sfx_buffer key = {0};
   sfx_occurrences found = {0};
   size_t widest;
-  sfx_index_note(index, sfx_key_append(&key, text, fold, &index->interrupts.poll, &widest));
-  for (size_t i = 0; !index->rc && i < cursor->query.terms.count; i++) {
+  sfx_set_error(&index->store,
+                sfx_key_append(&key, text, fold, &index->store.interrupts.poll, &widest));
+  for (size_t i = 0; !index->store.rc && i < cursor->query.terms.count; i++) {
     sfx_term *term = &cursor->query.terms.data[i];
     if (term->kind != SFX_MATCH || (term->slot >= 0 && term->slot != slot)) continue;
-    sfx_term_examine(index, term, term->mode == SFX_SUBSTRING ? SFX_ALL : SFX_BEST,
+    sfx_term_examine(&index->store, term, term->mode == SFX_SUBSTRING ? SFX_ALL : SFX_BEST,
                      (sfx_text){key.data, key.count, false}, &found);
     sfx_place place = {{0}, {0}};
-    for (size_t j = 0; j < found.count && !sfx_index_work(index, 20); j++) {
+    for (size_t j = 0; j < found.count && !sfx_store_poll(&index->store, 20); j++) {
       if (found.data[j].begin == found.data[j].end) continue;
       sfx_key_place(text, fold, found.data[j].begin, found.data[j].end, &place);
-      sfx_index_note(index,
-                     SFX_PUSH(spans, ((markup_span){(int64_t)place.begin.byte, place.end.byte})));
+      sfx_set_error(&index->store,
+                    SFX_PUSH(spans, ((markup_span){(int64_t)place.begin.byte, place.end.byte})));
     }
   }
-  if (!index->rc) sfx_index_note(index, SFX_SORT(spans, &index->interrupts.poll));
+  if (!index->store.rc)
+    sfx_set_error(&index->store, SFX_SORT(spans, &index->store.interrupts.poll));
   sfx_free(key.data);
   sfx_free(found.data);
 }
@@ -63,17 +65,17 @@ static int markup_highlight_row(markup *m) {
   sfx_text text;
   int rc = sfx_arg_text(m->call, 0, &name);
   if (rc) return rc;
-  int column = sfx_column_find(&index->definition, (const char *)name.data);
+  int column = sfx_column_find(&index->store.config, (const char *)name.data);
   if (column < 0) {
     return sfx_fail(m->call, SQLITE_ERROR, "column_name must name a column of %s, not '%.40s'",
-                    index->name, name.data);
+                    index->store.name, name.data);
   }
   if (!sfx_reader_text(&m->cursor->reader, m->cursor->id, column, &text)) return SQLITE_OK;
   markup_spans spans = {0};
-  int slot = index->definition.columns[column].slot;
+  int slot = index->store.config.columns[column].slot;
   if (slot >= 0) markup_find(m->cursor, slot, text, &spans);
   size_t done = 0;
-  for (size_t i = 0; !index->rc && i < spans.count;) {
+  for (size_t i = 0; !index->store.rc && i < spans.count;) {
     size_t begin = (size_t)spans.data[i].begin;
     markup_put(m, sfx_text_slice(text, done, begin));
     for (done = spans.data[i++].end; i < spans.count && (size_t)spans.data[i].begin < done; i++) {
@@ -88,18 +90,18 @@ static int markup_highlight_row(markup *m) {
 }
 
 static int markup_snippet_row(markup *m) {
-  const sfx_definition *definition = &m->cursor->index->definition;
+  const sfx_config *config = &m->cursor->index->store.config;
   const sfx_text ellipsis = {(const uint8_t *)MARKUP_ELLIPSIS, sizeof MARKUP_ELLIPSIS - 1, false};
   int64_t around = 0;
   int rc = sfx_arg_integer(m->call, 2, "n", 0, &around);
   const sfx_hit *hit = rc ? NULL : sfx_cursor_hit(m->cursor);
   sfx_text text;
   if (!hit ||
-      !sfx_reader_text(&m->cursor->reader, hit->id, definition->slot_columns[hit->slot], &text)) {
+      !sfx_reader_text(&m->cursor->reader, hit->id, config->slot_columns[hit->slot], &text)) {
     return rc;
   }
   sfx_place place = {{0}, {0}};
-  sfx_key_place(text, definition->fold, hit->begin, hit->end, &place);
+  sfx_key_place(text, config->fold, hit->begin, hit->end, &place);
   size_t context = (size_t)SFX_MIN((uint64_t)around, text.size);
   size_t from =
       sfx_text_skip(text, place.begin.character - SFX_MIN(context, place.begin.character));
@@ -137,7 +139,7 @@ static int markup_run(sfx_call *call, int at, int (*body)(markup *)) {
   if (!rc) rc = sfx_arg_text(call, at + 1, &m.close);
   if (!rc) rc = sfx_index_enter(m.cursor->index, &call->error);
   if (rc) return rc;
-  sfx_index_note(m.cursor->index, body(&m));
+  sfx_set_error(&m.cursor->index->store, body(&m));
   sfx_free(m.out.data);
   return sfx_index_leave(m.cursor->index, &call->error);
 }
@@ -198,15 +200,14 @@ int sfx_register_markup(sqlite3 *db) {
 static int markup_match(sfx_call *call) {
   const sfx_table *table = sqlite3_user_data(call->context);
   sfx_cursor *cursor = table->read_cursor;
-  const sfx_definition *definition = &table->index->definition;
+  const sfx_config *config = &table->index->store.config;
   int column = table->read_column;
-  bool whole_table = column == definition->column_count;
+  bool whole_table = column == config->column_count;
   if (sqlite3_value_type(call->argv[1]) == SQLITE_NULL &&
       !sqlite3_value_pointer(call->argv[1], SFX_CURSOR_POINTER)) {
     return SQLITE_OK;
   }
-  sfx_term term = {.slot =
-                       column < definition->column_count ? definition->columns[column].slot : -1};
+  sfx_term term = {.slot = column < config->column_count ? config->columns[column].slot : -1};
   if (!cursor || (term.slot < 0 && !whole_table)) {
     return sfx_fail(call, SQLITE_ERROR,
                     "MATCH needs the table's name or an indexed column on its left");

@@ -5,8 +5,8 @@
 #include "api/index/cursor.h"
 #include "api/index/markup.h"
 #include "api/table_function.h"
-#include "index/atomic.h"
 #include "index/check.h"
+#include "index/store/atomic.h"
 #include "index/tables.h"
 
 static const char *const module_hidden[SFX_HIDDEN_COUNT] = {
@@ -20,11 +20,11 @@ static bool module_is_reserved(const char *name) {
 }
 
 /* Fails if a table of this name would have two columns of one name. */
-static int module_check_names(const sfx_definition *definition, const char *table, char **error) {
+static int module_check_names(const sfx_config *config, const char *table, char **error) {
   const char *taken =
-      module_is_reserved(table) || sfx_column_find(definition, table) >= 0 ? table : NULL;
-  for (int i = 0; i < definition->column_count; i++) {
-    if (module_is_reserved(definition->columns[i].name)) taken = definition->columns[i].name;
+      module_is_reserved(table) || sfx_column_find(config, table) >= 0 ? table : NULL;
+  for (int i = 0; i < config->column_count; i++) {
+    if (module_is_reserved(config->columns[i].name)) taken = config->columns[i].name;
   }
   if (!taken) return SQLITE_OK;
   *error = sqlite3_mprintf("the name '%s' is taken: the table and its columns must differ from "
@@ -35,22 +35,22 @@ static int module_check_names(const sfx_definition *definition, const char *tabl
 }
 
 static int module_declare(const sfx_index *index, char **error) {
-  int rc = module_check_names(&index->definition, index->name, error);
+  int rc = module_check_names(&index->store.config, index->store.name, error);
   if (rc) return rc;
   sqlite3_str *sql = sqlite3_str_new(NULL);
   sqlite3_str_appendall(sql, "CREATE TABLE x(");
-  for (int i = 0; i < index->definition.column_count; i++) {
-    sqlite3_str_appendf(sql, "\"%w\", ", index->definition.columns[i].name);
+  for (int i = 0; i < index->store.config.column_count; i++) {
+    sqlite3_str_appendf(sql, "\"%w\", ", index->store.config.columns[i].name);
   }
   for (int i = 0; i < SFX_HIDDEN_COUNT; i++) {
-    sqlite3_str_appendf(sql, "\"%w\" HIDDEN%s", i ? module_hidden[i] : index->name,
+    sqlite3_str_appendf(sql, "\"%w\" HIDDEN%s", i ? module_hidden[i] : index->store.name,
                         i + 1 < SFX_HIDDEN_COUNT ? ", " : ")");
   }
-  rc = sfx_declare(index->db, sql);
+  rc = sfx_declare(index->store.db, sql);
   if (rc == SQLITE_ERROR || rc == SQLITE_AUTH) {
-    *error = sqlite3_mprintf("%s", sqlite3_errmsg(index->db));
+    *error = sqlite3_mprintf("%s", sqlite3_errmsg(index->store.db));
   }
-  return rc ? rc : sqlite3_vtab_config(index->db, SQLITE_VTAB_CONSTRAINT_SUPPORT, 1);
+  return rc ? rc : sqlite3_vtab_config(index->store.db, SQLITE_VTAB_CONSTRAINT_SUPPORT, 1);
 }
 
 /* Puts the module's and the table's name before a message. */
@@ -106,9 +106,9 @@ static int module_destroy(sqlite3_vtab *vtab) {
 static int module_rename(sqlite3_vtab *vtab, const char *name) {
   sfx_index *index = ((sfx_table *)vtab)->index;
   char *error = NULL;
-  int rc = module_check_names(&index->definition, name, &error);
+  int rc = module_check_names(&index->store.config, name, &error);
   if (rc) {
-    rc = module_blame(index->name, rc, &error);
+    rc = module_blame(index->store.name, rc, &error);
     sqlite3_free(vtab->zErrMsg);
     vtab->zErrMsg = error;
     return rc;

@@ -5,10 +5,10 @@
 ** OFFSET are ignored, since some versions offer them where obeying would lose rows.
 */
 #include "api/index/table.h"
-#include "index/reader.h"
+#include "index/content/reader.h"
 
 typedef struct planner {
-  const sfx_definition *definition;
+  const sfx_config *config;
   sqlite3_index_info *info;
   sqlite3_str *plan;
   int arguments;
@@ -25,7 +25,7 @@ static void planner_take(planner *p, int constraint, char letter, int number, bo
 /* The arguments of ix(...), which SQLite must not test itself. So they get the first places. */
 static void planner_take_argument(planner *p, int i) {
   const struct sqlite3_index_constraint *constraint = &p->info->aConstraint[i];
-  int hidden = constraint->iColumn - p->definition->column_count;
+  int hidden = constraint->iColumn - p->config->column_count;
   bool equal =
       constraint->op == SQLITE_INDEX_CONSTRAINT_EQ || constraint->op == SQLITE_INDEX_CONSTRAINT_IS;
   if (!equal || hidden < 0 || hidden > SFX_HIDDEN_METRIC) return;
@@ -45,7 +45,7 @@ static void planner_take_edit_bound(planner *p, int i) {
   const struct sqlite3_index_constraint *constraint = &p->info->aConstraint[i];
   const unsigned bit = 1u << SFX_HIDDEN_MAX_EDITS;
   bool below = constraint->op == SQLITE_INDEX_CONSTRAINT_LT;
-  if (constraint->iColumn != p->definition->column_count + SFX_HIDDEN_MAX_EDITS) return;
+  if (constraint->iColumn != p->config->column_count + SFX_HIDDEN_MAX_EDITS) return;
   if (p->options & bit || (!below && constraint->op != SQLITE_INDEX_CONSTRAINT_LE)) return;
   if (constraint->usable) {
     planner_take(p, i, below ? SFX_ARG_BELOW : SFX_ARG_OPTION, SFX_HIDDEN_MAX_EDITS, true);
@@ -70,10 +70,8 @@ static void planner_take_condition(planner *p, int i) {
   const struct sqlite3_index_constraint *constraint = &p->info->aConstraint[i];
   int column = constraint->iColumn;
   int op = constraint->op;
-  bool whole_table = column == p->definition->column_count;
-  int slot = column >= 0 && column < p->definition->column_count
-                 ? p->definition->columns[column].slot
-                 : -1;
+  bool whole_table = column == p->config->column_count;
+  int slot = column >= 0 && column < p->config->column_count ? p->config->columns[column].slot : -1;
   if (!constraint->usable) {
     p->unusable_match |= op == SQLITE_INDEX_CONSTRAINT_MATCH;
   } else if (column < 0) {
@@ -96,7 +94,7 @@ static void planner_take_order(planner *p) {
   const struct sqlite3_index_orderby *term = info->aOrderBy;
   int count = info->nOrderBy;
   bool nearest = count && p->matches && !term->desc &&
-                 term->iColumn == p->definition->column_count + SFX_HIDDEN_DISTANCE;
+                 term->iColumn == p->config->column_count + SFX_HIDDEN_DISTANCE;
   if (count > nearest && (term[nearest].iColumn >= 0 || term[nearest].desc)) return;
   info->orderByConsumed = count > 0;
   if (nearest) info->idxNum |= SFX_PLAN_NEAREST_FIRST | SFX_PLAN_DETAILS;
@@ -117,14 +115,14 @@ static void planner_price(planner *p) {
                                                   : 1000000;
   info->estimatedCost = 10 + (double)info->estimatedRows;
   if (p->unusable_match) info->estimatedCost *= 1e9;
-  if (!p->matches_table && info->colUsed & sfx_column_bit(p->definition->column_count)) {
+  if (!p->matches_table && info->colUsed & sfx_column_bit(p->config->column_count)) {
     info->estimatedCost *= 1e3;
   }
   if (p->one_row) info->idxFlags |= SQLITE_INDEX_SCAN_UNIQUE;
 }
 
 int sfx_table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
-  planner p = {.definition = &((sfx_table *)vtab)->index->definition,
+  planner p = {.config = &((sfx_table *)vtab)->index->store.config,
                .info = info,
                .plan = sqlite3_str_new(NULL)};
   sqlite3_str_appendf(p.plan, "%llx,", info->colUsed);
@@ -141,7 +139,7 @@ int sfx_table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
   info->idxStr = plan;
   info->needToFreeIdxStr = 1;
   for (int hidden = SFX_HIDDEN_DISTANCE; hidden < SFX_HIDDEN_COUNT; hidden++) {
-    if (info->colUsed & sfx_column_bit(p.definition->column_count + hidden)) {
+    if (info->colUsed & sfx_column_bit(p.config->column_count + hidden)) {
       info->idxNum |= SFX_PLAN_DETAILS;
     }
   }

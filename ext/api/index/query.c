@@ -1,7 +1,7 @@
 #include "api/index/query.h"
 
-#include "index/reader.h"
-#include "index/search/like.h"
+#include "index/content/reader.h"
+#include "index/search/filter/like.h"
 
 #include <stdlib.h>
 
@@ -51,7 +51,7 @@ int sfx_query_term(const sfx_query *query, sfx_call *call, const sfx_index *inde
   } else {
     text.size = strlen((const char *)text.data);
   }
-  if (!rc) rc = sfx_term_prepare(term, text, index->definition.fold);
+  if (!rc) rc = sfx_term_prepare(term, text, index->store.config.fold);
   if (term->kind == SFX_MATCH) sfx_term_allow(term, (uint64_t)query->max_edits);
   return rc;
 }
@@ -60,7 +60,7 @@ int sfx_query_term(const sfx_query *query, sfx_call *call, const sfx_index *inde
 static int query_add(sfx_query *query, sfx_call *call, sfx_index *index, sqlite3_value *pattern,
                      sfx_term term) {
   int rc = sfx_query_term(query, call, index, pattern, &term);
-  bool useful = !rc && (term.kind == SFX_MATCH || sfx_like_is_useful(index, &term));
+  bool useful = !rc && (term.kind == SFX_MATCH || sfx_like_is_useful(&index->store, &term));
   if (useful) rc = SFX_PUSH(&query->terms, term);
   if (rc || !useful) sfx_term_clear(&term);
   query->matches |= term.kind == SFX_MATCH;
@@ -117,7 +117,7 @@ int sfx_query_read(sfx_query *query, sfx_call *call, sfx_index *index, const cha
 }
 
 static bool query_uses(const sfx_query *query, const sfx_index *index, int hidden) {
-  return query->columns & sfx_column_bit(index->definition.column_count + hidden);
+  return query->columns & sfx_column_bit(index->store.config.column_count + hidden);
 }
 
 bool sfx_query_copies_rows(const sfx_query *query, const sfx_index *index) {
@@ -129,15 +129,15 @@ bool sfx_query_copies_rows(const sfx_query *query, const sfx_index *index) {
 
 int sfx_query_check_options(const sfx_query *query, sfx_index *index) {
   /* The columns from the 64th on share one bit, which says nothing of any one of them. */
-  int known = SFX_MIN(SFX_HIDDEN_METRIC, 62 - index->definition.column_count);
+  int known = SFX_MIN(SFX_HIDDEN_METRIC, 62 - index->store.config.column_count);
   for (int hidden = SFX_HIDDEN_MAX_EDITS; hidden <= known; hidden++) {
     bool given = query->options[hidden] || (hidden == SFX_HIDDEN_MAX_EDITS && query->bounded);
     if (given || !query_uses(query, index, hidden) || sfx_query_copies_rows(query, index)) continue;
-    return sfx_index_fail(index, SQLITE_ERROR,
+    return sfx_store_fail(&index->store, SQLITE_ERROR,
                           "max_edits, match_mode and metric must be joined to a search by AND, "
                           "outside any OR, and depend only on tables that come before the index");
   }
-  return index->rc;
+  return index->store.rc;
 }
 
 void sfx_query_allow(sfx_query *query, uint64_t max_edits) {

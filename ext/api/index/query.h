@@ -35,7 +35,7 @@ bool sfx_query_copies_rows(const sfx_query *query, const sfx_index *index);
 
 /*
 ** Inside an operation: fails if the statement uses an option that the scan was not given. SQLite
-** would compare it with the default, and so lose rows. Returns index->rc.
+** would compare it with the default, and so lose rows. Returns index->store.rc.
 */
 int sfx_query_check_options(const sfx_query *query, sfx_index *index);
 

@@ -8,12 +8,11 @@
 #include "api/index/query.h"
 #include "api/table_function.h"
 #include "core/text/json.h"
-#include "index/census.h"
-#include "index/manifest.h"
 #include "index/search/count.h"
 #include "index/search/search.h"
-#include "index/view.h"
-#include "index/worker.h"
+#include "index/statistics.h"
+#include "index/store/manifest.h"
+#include "index/write/worker.h"
 
 static void questions_free_handle(void *handle) {
   sfx_handle_close(handle);
@@ -28,7 +27,7 @@ static int questions_ask(sfx_call *call, int (*body)(sfx_call *, sfx_index *)) {
   int rc = sfx_handle_open(call, handle);
   if (!rc) rc = sfx_index_enter(handle->index, &call->error);
   if (!rc) {
-    sfx_index_note(handle->index, body(call, handle->index));
+    sfx_set_error(&handle->index->store, body(call, handle->index));
     rc = sfx_index_leave(handle->index, &call->error);
   }
   sfx_handle_release(handle);
@@ -40,7 +39,8 @@ static int questions_count_in(sfx_call *call, sfx_index *index) {
   sfx_term term = {.slot = -1};
   uint64_t count;
   int rc = sfx_query_term(&(sfx_query){0}, call, index, call->argv[1], &term);
-  if (!rc && !sfx_view_open(index) && !sfx_count(index, &term, &count)) {
+  sfx_snapshot *snapshot = rc ? NULL : sfx_index_snapshot(index);
+  if (snapshot && !sfx_count(snapshot, &term, &count)) {
     sqlite3_result_int64(call->context, (int64_t)count);
   }
   sfx_term_clear(&term);
@@ -62,25 +62,26 @@ static int questions_put_name(sfx_buffer *json, const char *name, const char *va
 
 static int questions_info_of(sfx_call *call, sfx_index *index) {
   static const char *const folds[] = {SFX_FOLD_NAMES};
-  const sfx_definition *definition = &index->definition;
-  sfx_census census;
-  if (sfx_census_take(index, &census)) return index->rc;
+  const sfx_config *config = &index->store.config;
+  sfx_statistics statistics;
+  if (sfx_statistics_gather(index, &statistics)) return index->store.rc;
   char numbers[400];
   uint32_t unicode = sfx_fold_version();
   sqlite3_snprintf(sizeof numbers, numbers,
                    "{\"format\":%d,\"rows\":%llu,\"characters\":%llu,\"segments\":%u,"
                    "\"pending_rows\":%llu,\"deleted_rows\":%llu,\"index_bytes\":%llu,"
                    "\"memory\":%u,\"cache\":%u,\"threads\":%u,\"unicode\":\"%u.%u.%u\"",
-                   SFX_FORMAT, (sqlite3_uint64)census.rows, (sqlite3_uint64)census.characters,
-                   (unsigned)index->segments.count, (sqlite3_uint64)census.waiting_rows,
-                   (sqlite3_uint64)census.gone_rows, (sqlite3_uint64)census.bytes,
-                   index->settings[SFX_MEMORY], index->settings[SFX_CACHE],
-                   sfx_worker_threads(index), unicode / 10000, unicode / 100 % 100, unicode % 100);
+                   SFX_FORMAT, (sqlite3_uint64)statistics.rows,
+                   (sqlite3_uint64)statistics.characters, (unsigned)statistics.segments,
+                   (sqlite3_uint64)statistics.pending_rows, (sqlite3_uint64)statistics.deleted_rows,
+                   (sqlite3_uint64)statistics.bytes, index->store.settings[SFX_MEMORY],
+                   index->store.settings[SFX_CACHE], sfx_worker_threads(&index->store),
+                   unicode / 10000, unicode / 100 % 100, unicode % 100);
   sfx_buffer json = {0};
   int rc = sfx_buffer_append(&json, numbers, strlen(numbers));
-  if (!rc) rc = questions_put_name(&json, "fold", folds[definition->fold]);
-  if (!rc) rc = questions_put_name(&json, "content", definition->content);
-  if (!rc) rc = questions_put_name(&json, "content_rowid", definition->content_rowid);
+  if (!rc) rc = questions_put_name(&json, "fold", folds[config->fold]);
+  if (!rc) rc = questions_put_name(&json, "content", config->content);
+  if (!rc) rc = questions_put_name(&json, "content_rowid", config->content_rowid);
   if (!rc) rc = SFX_PUSH(&json, '}');
   if (!rc) sfx_result_json(call, &json);
   sfx_free(json.data);
@@ -106,13 +107,16 @@ static int questions_matches_start(sfx_call *call, void *state) {
   if (!rc) rc = sfx_arg_choice(call, 3, "metric", metrics, &query.metric);
   if (!rc) rc = sfx_handle_open(call, &matches->handle);
   if (rc) return rc;
-  sfx_index *index = matches->reader.index = matches->handle.index;
+  sfx_index *index = matches->handle.index;
+  matches->reader.store = &index->store;
   sfx_term term = {.slot = -1};
   rc = sfx_query_term(&query, call, index, call->argv[1], &term);
   if (!rc) rc = sfx_index_enter(index, &call->error);
   if (!rc) {
-    if (!sfx_view_open(index) && term.length)
-      sfx_search(index, &term, 1, SFX_ALL, NULL, &matches->found);
+    const sfx_snapshot *snapshot = sfx_index_snapshot(index);
+    if (snapshot && term.length) {
+      sfx_search(&index->store, snapshot, &term, 1, SFX_ALL, NULL, &matches->found);
+    }
     rc = sfx_index_leave(index, &call->error);
   }
   sfx_term_clear(&term);
@@ -129,7 +133,8 @@ static int questions_matches_column(sfx_call *call, void *state, int column) {
   questions_matches *matches = state;
   const sfx_hit *hit = &matches->found.hits.data[matches->taken - 1];
   if (column <= SFX_PLACE_LEN)
-    return sfx_result_place(call, &matches->reader, hit, (sfx_place_column)column);
+    return sfx_result_place(call, matches->handle.index, &matches->reader, hit,
+                            (sfx_place_column)column);
   sqlite3_result_int64(call->context, hit->distance);
   return SQLITE_OK;
 }

@@ -2,35 +2,37 @@
 ** Writing to a suffix_index table: rows, commands, and the ends of a transaction.
 */
 #include "api/index/table.h"
-#include "index/atomic.h"
 #include "index/check.h"
-#include "index/manifest.h"
-#include "index/merge.h"
 #include "index/tables.h"
-#include "index/write.h"
+#include "index/write/merge.h"
+#include "index/write/write.h"
 
 int sfx_table_run(sqlite3_vtab *vtab, int (*work)(sfx_index *)) {
   sfx_index *index = ((sfx_table *)vtab)->index;
   int rc = sfx_index_enter(index, &vtab->zErrMsg);
   if (rc) return rc;
-  sqlite3_int64 last_rowid = sqlite3_last_insert_rowid(index->db);
+  sqlite3_int64 last_rowid = sqlite3_last_insert_rowid(index->store.db);
   work(index);
-  sqlite3_set_last_insert_rowid(index->db, last_rowid);
+  sqlite3_set_last_insert_rowid(index->store.db, last_rowid);
   return sfx_index_leave(index, &vtab->zErrMsg);
 }
 
 static int update_refuse_newer_format(sfx_index *index) {
-  sfx_manifest_try(index);
-  return index->rc;
+  sfx_segment_list_try_refresh(&index->catalog.list);
+  return index->store.rc;
 }
 
 int sfx_table_begin(sqlite3_vtab *vtab) {
   return sfx_table_run(vtab, update_refuse_newer_format);
 }
 
+static int update_commit(sfx_index *index) {
+  return sfx_write_commit(&index->catalog);
+}
+
 int sfx_table_sync(sqlite3_vtab *vtab) {
-  bool follows = ((sfx_table *)vtab)->index->definition.content;
-  return follows ? SQLITE_OK : sfx_table_run(vtab, sfx_write_settle);
+  bool follows = ((sfx_table *)vtab)->index->store.config.content;
+  return follows ? SQLITE_OK : sfx_table_run(vtab, update_commit);
 }
 
 static int update_setting(sfx_index *index, const char *command) {
@@ -38,9 +40,11 @@ static int update_setting(sfx_index *index, const char *command) {
   uint32_t value;
   char *error = NULL;
   int rc = sfx_setting_parse(command, &which, &value, &error);
-  if (rc) return error ? sfx_index_fail(index, rc, "%z", error) : sfx_index_note(index, rc);
-  if (which != SFX_SETTINGS) return sfx_manifest_configure(index, which, value);
-  return sfx_index_fail(index, SQLITE_ERROR,
+  if (rc)
+    return error ? sfx_store_fail(&index->store, rc, "%z", error)
+                 : sfx_set_error(&index->store, rc);
+  if (which != SFX_SETTINGS) return sfx_segment_list_configure(&index->catalog.list, which, value);
+  return sfx_store_fail(&index->store, SQLITE_ERROR,
                         "unknown command '%.40s'; the commands are sync, optimize, rebuild, "
                         "delete-all, integrity-check, memory=N, cache=N and threads=N",
                         command);
@@ -50,10 +54,10 @@ static int update_command(sfx_index *index, sqlite3_value *value) {
   static const char *const names[] = {"sync",       "optimize",        "rebuild",
                                       "delete-all", "integrity-check", NULL};
   sfx_text command;
-  if (sfx_index_note(index, sfx_value_text(value, &command))) return index->rc;
+  if (sfx_set_error(&index->store, sfx_value_text(value, &command))) return index->store.rc;
   switch (sfx_choice_find(names, command)) {
-  case 0: return sfx_atomically(index, sfx_merge_sync);
-  case 1: return sfx_atomically(index, sfx_merge_optimize);
+  case 0: return sfx_merge_atomically(&index->catalog, sfx_merge_sync);
+  case 1: return sfx_merge_atomically(&index->catalog, sfx_merge_optimize);
   case 2: return sfx_tables_rebuild(index);
   case 3: return sfx_tables_delete_all(index);
   case 4: return sfx_check(index, true);
@@ -63,10 +67,10 @@ static int update_command(sfx_index *index, sqlite3_value *value) {
 
 /* SQLite passes an UPDATE's new rowid as it was written. Returns the new row's rowid. */
 static int64_t update_row(sfx_index *index, int argc, sqlite3_value **argv) {
-  if (index->definition.content) {
-    return sfx_index_fail(index, SQLITE_ERROR,
+  if (index->store.config.content) {
+    return sfx_store_fail(&index->store, SQLITE_ERROR,
                           "it follows the table '%s'; write the rows to that table instead",
-                          index->definition.content);
+                          index->store.config.content);
   }
   int64_t old_id = sqlite3_value_int64(argv[0]);
   sfx_change change = {.old_id = sqlite3_value_type(argv[0]) == SQLITE_NULL ? NULL : &old_id};
@@ -74,12 +78,13 @@ static int64_t update_row(sfx_index *index, int argc, sqlite3_value **argv) {
     change.assign_id = !change.old_id && sqlite3_value_type(argv[1]) == SQLITE_NULL;
     sqlite3_value_numeric_type(argv[1]);
     if (!change.assign_id && !sfx_value_integer(argv[1], &change.new_id)) {
-      return sfx_index_fail(index, SQLITE_MISMATCH, "datatype mismatch: a rowid is an integer");
+      return sfx_store_fail(&index->store, SQLITE_MISMATCH,
+                            "datatype mismatch: a rowid is an integer");
     }
-    change.replace = sqlite3_vtab_on_conflict(index->db) == SQLITE_REPLACE;
+    change.replace = sqlite3_vtab_on_conflict(index->store.db) == SQLITE_REPLACE;
     change.values = argv + 2;
   }
-  sfx_write(index, &change);
+  sfx_write(&index->catalog, &change);
   return change.new_id;
 }
 
@@ -87,15 +92,15 @@ int sfx_table_update(sqlite3_vtab *vtab, int argc, sqlite3_value **argv, sqlite3
   sfx_index *index = ((sfx_table *)vtab)->index;
   int rc = sfx_index_enter(index, &vtab->zErrMsg);
   if (rc) return rc;
-  sqlite3_int64 last_rowid = sqlite3_last_insert_rowid(index->db);
+  sqlite3_int64 last_rowid = sqlite3_last_insert_rowid(index->store.db);
   bool inserts = argc > 1 && sqlite3_value_type(argv[0]) == SQLITE_NULL;
-  sqlite3_value *command = inserts ? argv[2 + index->definition.column_count] : NULL;
+  sqlite3_value *command = inserts ? argv[2 + index->store.config.column_count] : NULL;
   if (command && sqlite3_value_type(command) != SQLITE_NULL) {
     update_command(index, command);
     *rowid = last_rowid;
   } else {
     *rowid = update_row(index, argc, argv);
   }
-  sqlite3_set_last_insert_rowid(index->db, last_rowid);
+  sqlite3_set_last_insert_rowid(index->store.db, last_rowid);
   return sfx_index_leave(index, &vtab->zErrMsg);
 }

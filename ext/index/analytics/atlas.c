@@ -1,18 +1,18 @@
 #include "index/analytics/atlas.h"
 
-#include "index/reader.h"
+#include "index/content/reader.h"
 
-static void atlas_add(sfx_index *index, sfx_atlas *atlas, sfx_slip slip) {
+static void atlas_add(sfx_store *store, sfx_atlas *atlas, sfx_slip slip) {
   if (atlas->count && atlas->data[atlas->count - 1].position == slip.position) atlas->count--;
-  sfx_index_note(index, SFX_PUSH(atlas, slip));
+  sfx_set_error(store, SFX_PUSH(atlas, slip));
 }
 
 /* Walks a stored value and its key side by side. */
-static void atlas_survey(sfx_index *index, const sfx_corpus *corpus, sfx_value value,
+static void atlas_survey(sfx_store *store, const sfx_corpus *corpus, sfx_value value,
                          sfx_text stored, sfx_atlas *atlas) {
   sfx_text key = {corpus->text, value.end, false};
   sfx_slip slip = {value.begin, 0};
-  for (size_t at = 0, next; at < stored.size && !sfx_index_work(index, 8); at = next) {
+  for (size_t at = 0, next; at < stored.size && !sfx_store_poll(store, 8); at = next) {
     next = sfx_text_next(stored, at);
     uint32_t code = stored.data[at] < 0x80 ? 0 : sfx_code_point(stored.data + at, next - at);
     size_t given = 1;
@@ -23,38 +23,38 @@ static void atlas_survey(sfx_index *index, const sfx_corpus *corpus, sfx_value v
     }
     if (!given) {
       slip.ahead++;
-      atlas_add(index, atlas, slip);
+      atlas_add(store, atlas, slip);
     }
     for (size_t i = 0; i < given && slip.position < value.end; i++) {
       if (i) {
         slip.ahead--;
-        atlas_add(index, atlas, slip);
+        atlas_add(store, atlas, slip);
       }
       slip.position = (uint32_t)sfx_text_next(key, slip.position);
     }
   }
 }
 
-int sfx_atlas_build(sfx_index *index, sfx_corpus *corpus, sfx_atlas *atlas) {
-  if (index->definition.fold != SFX_FOLD_ACCENTS) return index->rc;
-  sfx_reader reader = {.index = index};
+int sfx_atlas_build(sfx_store *store, sfx_corpus *corpus, sfx_atlas *atlas) {
+  if (store->config.fold != SFX_FOLD_ACCENTS) return store->rc;
+  sfx_reader reader = {.store = store};
   uint64_t slips = 0;
-  for (uint32_t i = 0; i < corpus->rows * corpus->slots && !sfx_index_work(index, 2); i++) {
+  for (uint32_t i = 0; i < corpus->rows * corpus->slots && !sfx_store_poll(store, 2); i++) {
     sfx_value value = sfx_corpus_value(corpus, i);
-    int column = index->definition.slot_columns[i % corpus->slots];
+    int column = store->config.slot_columns[i % corpus->slots];
     sfx_text stored;
     if (value.flags || !sfx_reader_text(&reader, corpus->ids[i / corpus->slots], column, &stored)) {
       continue;
     }
     size_t before = atlas->count;
-    atlas_survey(index, corpus, value, stored, atlas);
+    atlas_survey(store, corpus, value, stored, atlas);
     slips += atlas->count - before;
     /* Past the limit it only counts, so as to say what is needed. */
-    if (corpus->memory + 2 * slips * sizeof(sfx_slip) > sfx_memory_limit(index)) atlas->count = 0;
+    if (corpus->memory + 2 * slips * sizeof(sfx_slip) > sfx_memory_limit(store)) atlas->count = 0;
   }
   sfx_reader_close(&reader);
   corpus->memory += 2 * slips * sizeof(sfx_slip); /* the array grows by doubling */
-  return sfx_memory_check(index, corpus->memory);
+  return sfx_memory_check(store, corpus->memory);
 }
 
 /* The stored characters before the one that gives `position`, in the value that has `begin`. */

@@ -25,7 +25,7 @@ typedef struct sfx_spot {
 } sfx_spot;
 
 /* Reads the values that may have exceptions, and claims the memory for those it finds. */
-int sfx_atlas_build(sfx_index *index, sfx_corpus *corpus, sfx_atlas *atlas);
+int sfx_atlas_build(sfx_store *store, sfx_corpus *corpus, sfx_atlas *atlas);
 
 /* The stored character that gives the one at `position`. */
 sfx_spot sfx_atlas_spot(const sfx_atlas *atlas, const sfx_corpus *corpus, uint32_t position);

@@ -31,7 +31,7 @@ typedef struct sfx_clusters {
 } sfx_clusters;
 
 /* Call it in the operation that loaded the corpus. Clear the clusters afterwards in any case. */
-int sfx_clusters_find(sfx_index *index, sfx_corpus *corpus, sfx_clusters *clusters);
+int sfx_clusters_find(sfx_store *store, sfx_corpus *corpus, sfx_clusters *clusters);
 
 void sfx_clusters_clear(sfx_clusters *clusters);
 

@@ -1,33 +1,34 @@
 #include "index/analytics/corpus.h"
 
 #include "core/suffix/sais.h"
-#include "index/rows.h"
-#include "index/view.h"
+#include "index/content/rows.h"
 
 #define CORPUS_SEGMENT_MEMORY 4096 /* for reading a segment's suffixes */
 
 typedef struct corpus_loader {
-  sfx_index *index;
+  sfx_store *store;
+  const sfx_snapshot *snapshot;
   sfx_corpus *corpus;
   uint64_t size, rows; /* as measured before loading */
 } corpus_loader;
 
-uint64_t sfx_corpus_need(const sfx_index *index, uint64_t size, uint64_t rows) {
+uint64_t sfx_corpus_need(const sfx_snapshot *snapshot, uint64_t size, uint64_t rows) {
   /* A row has an id, a move, a count of its own, and its values' starts. */
-  uint64_t row = sizeof(int64_t) + sizeof(uint32_t) * (2 + (uint64_t)index->definition.slot_count);
+  uint64_t row =
+      sizeof(int64_t) + sizeof(uint32_t) * (2 + (uint64_t)snapshot->store->config.slot_count);
   uint64_t tiles = (size / SFX_TILE + 1) * (sizeof(sfx_tile) + sizeof(uint32_t));
   uint64_t sorting = size * sizeof(uint32_t) + size + (64 << 10);
   return size + tiles + sorting + rows * row + rows / 8 +
-         index->segments.count * CORPUS_SEGMENT_MEMORY;
+         snapshot->segments.count * CORPUS_SEGMENT_MEMORY;
 }
 
-int sfx_memory_check(sfx_index *index, uint64_t bytes) {
-  if (bytes <= sfx_memory_limit(index)) return index->rc;
+int sfx_memory_check(sfx_store *store, uint64_t bytes) {
+  if (bytes <= sfx_memory_limit(store)) return store->rc;
   sqlite3_uint64 needed = (bytes + (1 << 20) - 1) >> 20;
-  return sfx_index_fail(index, SQLITE_TOOBIG,
+  return sfx_store_fail(store, SQLITE_TOOBIG,
                         "this question needs %llu MiB, and the option memory allows %u; the "
                         "command 'memory=%llu' raises it",
-                        needed, index->settings[SFX_MEMORY], needed);
+                        needed, store->settings[SFX_MEMORY], needed);
 }
 
 static void corpus_measure_row(void *context, const sfx_row *row) {
@@ -36,27 +37,18 @@ static void corpus_measure_row(void *context, const sfx_row *row) {
   loader->rows++;
 }
 
-static void corpus_measure_segment(corpus_loader *loader, sfx_segment *segment) {
-  size_t rows = segment->descriptor.rows;
-  uint32_t size = segment->descriptor.text_size - 1;
-  for (size_t row = 0; (row = sfx_bitmap_next(segment->gone, row, rows)) < rows; row++) {
-    uint32_t begin;
-    uint32_t end;
-    sfx_segment_row_text(segment, (uint32_t)row, &begin, &end);
-    if (sfx_index_work(loader->index, 20)) return;
-    size -= SFX_MIN(size, end - begin);
-  }
-  loader->size += size;
-  loader->rows += rows - segment->gone_rows;
+static void corpus_measure_segment(corpus_loader *loader, const sfx_live_segment *live) {
+  loader->size += sfx_live_text_size(live);
+  loader->rows += sfx_live_rows(live);
 }
 
 /* Starts a row of `size` bytes. Returns its values' starts, or NULL if it was not measured. */
 static uint32_t *corpus_add_row(corpus_loader *loader, int64_t id, size_t size) {
   sfx_corpus *corpus = loader->corpus;
   if (corpus->rows == loader->rows || corpus->size + size > loader->size) {
-    sfx_index_damaged(loader->index, "the rows do not add up to their text");
+    sfx_store_damaged(loader->store, "the rows do not add up to their text");
   }
-  if (sfx_index_work(loader->index, 20 + size / 8)) return NULL;
+  if (sfx_store_poll(loader->store, 20 + size / 8)) return NULL;
   corpus->ids[corpus->rows] = id;
   return corpus->starts + (size_t)corpus->rows++ * corpus->slots;
 }
@@ -66,33 +58,33 @@ static void corpus_copy_row(corpus_loader *loader, sfx_origin *origin, int64_t i
   uint32_t row = origin->row++;
   uint32_t begin;
   uint32_t end;
-  sfx_segment_row_text(origin->segment, row, &begin, &end);
+  sfx_row_map_text(&origin->live->segment->map, row, &begin, &end);
   uint32_t *starts = corpus_add_row(loader, id, end - begin);
   if (!starts) return;
   uint32_t move = origin->moves[row] = corpus->size - begin;
   origin->whole = origin->whole && move == origin->moves[0];
   /* Each value ends where the next begins, so if none is damaged they lie in the row, in order. */
   for (uint32_t slot = 0; slot < corpus->slots; slot++) {
-    sfx_value value = sfx_segment_value(origin->segment, row * corpus->slots + slot);
+    sfx_value value = sfx_row_map_value(&origin->live->segment->map, row * corpus->slots + slot);
     starts[slot] = (value.begin + move) << 2 | value.flags;
   }
-  sfx_segment_copy(origin->segment, begin, end, corpus->text + corpus->size);
+  sfx_segment_copy(origin->live->segment, begin, end, corpus->text + corpus->size);
   corpus->size += end - begin;
 }
 
 /* Finds the rowid of an origin's next live row, if it has one. */
 static bool corpus_peek(sfx_origin *origin, int64_t *id) {
-  sfx_segment *segment = origin->segment;
+  sfx_segment *segment = origin->live->segment;
   uint32_t rows = segment->descriptor.rows;
-  while (origin->row < rows && sfx_bitmap_has(segment->gone, origin->row)) origin->row++;
-  if (origin->row < rows) *id = sfx_segment_id(segment, origin->row);
+  while (origin->row < rows && sfx_bitmap_has(origin->live->deleted, origin->row)) origin->row++;
+  if (origin->row < rows) *id = sfx_row_map_id(&segment->map, origin->row);
   return origin->row < rows;
 }
 
 /* Copies the segments' rows with rowids up to `last`, in order. */
 static void corpus_copy_through(corpus_loader *loader, int64_t last) {
   sfx_corpus *corpus = loader->corpus;
-  while (!sfx_index_work(loader->index, corpus->origins.count * 8)) {
+  while (!sfx_store_poll(loader->store, corpus->origins.count * 8)) {
     sfx_origin *first = NULL;
     int64_t id, least = last, second = last;
     for (size_t i = 0; i < corpus->origins.count; i++) {
@@ -103,7 +95,7 @@ static void corpus_copy_through(corpus_loader *loader, int64_t last) {
       first = &corpus->origins.data[i];
     }
     if (!first) return;
-    while (corpus_peek(first, &id) && id <= second && !loader->index->rc) {
+    while (corpus_peek(first, &id) && id <= second && !loader->store->rc) {
       corpus_copy_row(loader, first, id);
     }
   }
@@ -144,12 +136,12 @@ static void corpus_add_guest(corpus_loader *loader, sfx_text key) {
 }
 
 /* Writes the separators, whatever the stored text had in their place, and fills the tiles. */
-static int corpus_finish(sfx_index *index, sfx_corpus *corpus) {
+static int corpus_finish(sfx_store *store, sfx_corpus *corpus) {
   uint32_t values = corpus->rows * corpus->slots;
   corpus->starts[values] = corpus->size << 2;
   corpus->text[0] = SFX_SEPARATOR;
   memset(corpus->text + corpus->size, SFX_SEPARATOR, SFX_TILE + SFX_AGREE_PAD);
-  for (uint32_t i = 0; i < values && !sfx_index_work(index, 4); i++) {
+  for (uint32_t i = 0; i < values && !sfx_store_poll(store, 4); i++) {
     sfx_value value = sfx_corpus_value(corpus, i);
     corpus->text[value.end] = SFX_SEPARATOR;
     corpus->tiles[value.begin / SFX_TILE].value_bits |= (uint64_t)1 << value.begin % SFX_TILE;
@@ -157,7 +149,7 @@ static int corpus_finish(sfx_index *index, sfx_corpus *corpus) {
   }
   uint32_t tiles = corpus->size / SFX_TILE + 1, characters = 0;
   values = 0;
-  for (uint32_t i = 0; i < tiles && !sfx_index_work(index, 20); i++) {
+  for (uint32_t i = 0; i < tiles && !sfx_store_poll(store, 20); i++) {
     sfx_tile *tile = &corpus->tiles[i];
     tile->values = values;
     tile->characters = characters;
@@ -169,19 +161,19 @@ static int corpus_finish(sfx_index *index, sfx_corpus *corpus) {
     }
   }
   corpus->narrow = characters == tiles * SFX_TILE;
-  return index->rc;
+  return store->rc;
 }
 
 static int corpus_allocate(corpus_loader *loader, size_t segments) {
-  sfx_index *index = loader->index;
+  sfx_store *store = loader->store;
   sfx_corpus *corpus = loader->corpus;
   if (loader->size > SFX_SAIS_LONGEST || loader->rows * corpus->slots >= SFX_SAIS_LONGEST) {
-    return sfx_index_fail(index, SQLITE_TOOBIG,
+    return sfx_store_fail(store, SQLITE_TOOBIG,
                           "the text is over the limit of 512 MiB for a question about all of it");
   }
   size_t size = (size_t)loader->size, rows = (size_t)loader->rows;
-  corpus->memory += sfx_corpus_need(index, size, rows);
-  if (sfx_memory_check(index, corpus->memory)) return index->rc;
+  corpus->memory += sfx_corpus_need(loader->snapshot, size, rows);
+  if (sfx_memory_check(store, corpus->memory)) return store->rc;
   corpus->text = sfx_alloc(size + SFX_TILE + SFX_AGREE_PAD, 1);
   corpus->ids = sfx_alloc(rows, sizeof *corpus->ids);
   corpus->starts = sfx_alloc(rows * corpus->slots + 1, sizeof *corpus->starts);
@@ -189,35 +181,37 @@ static int corpus_allocate(corpus_loader *loader, size_t segments) {
   corpus->unsorted = sfx_bitmap_new(rows);
   if (!corpus->text || !corpus->ids || !corpus->starts || !corpus->tiles || !corpus->unsorted ||
       SFX_RESERVE(&corpus->origins, segments + 1)) {
-    return sfx_index_note(index, SQLITE_NOMEM);
+    return sfx_set_error(store, SQLITE_NOMEM);
   }
   for (size_t i = 0; i < segments; i++) {
-    sfx_segment *segment = index->segments.data[i];
-    uint32_t *moves = sfx_index_alloc(index, segment->descriptor.rows, sizeof *moves);
+    const sfx_live_segment *live = &loader->snapshot->segments.data[i];
+    uint32_t *moves = sfx_store_alloc(store, live->segment->descriptor.rows, sizeof *moves);
     corpus->origins.data[corpus->origins.count++] =
-        (sfx_origin){segment, moves, !segment->gone_rows, 0};
+        (sfx_origin){live, moves, !live->deleted_rows, 0};
   }
-  return index->rc;
+  return store->rc;
 }
 
-int sfx_corpus_load(sfx_index *index, sfx_scope scope, sfx_corpus *corpus) {
-  corpus_loader loader = {index, corpus, 1, 0};
-  corpus->slots = (uint32_t)index->definition.slot_count;
+int sfx_corpus_load(const sfx_snapshot *snapshot, sfx_scope scope, sfx_corpus *corpus) {
+  sfx_store *store = snapshot->store;
+  corpus_loader loader = {store, snapshot, corpus, 1, 0};
+  corpus->slots = (uint32_t)store->config.slot_count;
   corpus->size = 1;
-  size_t segments = scope.only_waiting ? 0 : index->segments.count;
-  for (size_t i = 0; i < segments; i++) corpus_measure_segment(&loader, index->segments.data[i]);
+  size_t segments = scope.only_pending ? 0 : snapshot->segments.count;
+  for (size_t i = 0; i < segments; i++)
+    corpus_measure_segment(&loader, &snapshot->segments.data[i]);
   if (scope.guest) {
     loader.size += scope.guest->size + corpus->slots;
     loader.rows++;
   }
-  if (sfx_rows_visit(index, &index->waiting, corpus_measure_row, &loader) ||
+  if (sfx_rows_visit(store, &snapshot->pending, corpus_measure_row, &loader) ||
       corpus_allocate(&loader, segments)) {
-    return index->rc;
+    return store->rc;
   }
-  sfx_rows_visit(index, &index->waiting, corpus_add_waiting, &loader);
+  sfx_rows_visit(store, &snapshot->pending, corpus_add_waiting, &loader);
   corpus_copy_through(&loader, INT64_MAX);
   if (scope.guest) corpus_add_guest(&loader, *scope.guest);
-  return index->rc ? index->rc : corpus_finish(index, corpus);
+  return store->rc ? store->rc : corpus_finish(store, corpus);
 }
 
 void sfx_corpus_clear(sfx_corpus *corpus) {

@@ -9,7 +9,7 @@
 #define SFX_CORPUS_H
 
 #include "core/suffix/agree.h"
-#include "index/segment.h"
+#include "index/snapshot/snapshot.h"
 
 #define SFX_TILE 64 /* bytes of text */
 
@@ -21,9 +21,9 @@ typedef struct sfx_tile {
 
 /* Where a segment's rows went. */
 typedef struct sfx_origin {
-  sfx_segment *segment;
-  uint32_t *moves; /* for each row that is not gone, what to add to its positions, modulo 2^32 */
-  bool whole;      /* no row is gone, and all moved as the first did */
+  const sfx_live_segment *live;
+  uint32_t *moves; /* for each row that is not deleted, what to add to its positions, modulo 2^32 */
+  bool whole;      /* no row is deleted, and all moved as the first did */
   uint32_t row;    /* the next to copy */
 } sfx_origin;
 
@@ -46,28 +46,29 @@ typedef struct sfx_corpus {
 
 /* Which rows to load. */
 typedef struct sfx_scope {
-  bool only_waiting;
+  bool only_pending;
   const sfx_text *guest; /* a key to put last, as the first value of a row of its own; or NULL */
 } sfx_scope;
 
 /*
-** Loads from a view without ghosts. It first claims the memory for the corpus and for its clusters
+** Loads from a snapshot without replaced rows. It first claims the memory for the corpus and for
+*its clusters
 ** (clusters.h), so a job that is too large fails before any work. Clear the corpus in any case.
 */
-int sfx_corpus_load(sfx_index *index, sfx_scope scope, sfx_corpus *corpus);
+int sfx_corpus_load(const sfx_snapshot *snapshot, sfx_scope scope, sfx_corpus *corpus);
 
 void sfx_corpus_clear(sfx_corpus *corpus);
 
 /* What loading claims for `size` bytes of text in `rows` rows. */
-uint64_t sfx_corpus_need(const sfx_index *index, uint64_t size, uint64_t rows);
+uint64_t sfx_corpus_need(const sfx_snapshot *snapshot, uint64_t size, uint64_t rows);
 
 /* The option `memory`, in bytes. */
-static inline uint64_t sfx_memory_limit(const sfx_index *index) {
-  return (uint64_t)index->settings[SFX_MEMORY] << 20;
+static inline uint64_t sfx_memory_limit(const sfx_store *store) {
+  return (uint64_t)store->settings[SFX_MEMORY] << 20;
 }
 
-/* Fails, saying what is needed, if `bytes` are over that limit. Returns index->rc. */
-int sfx_memory_check(sfx_index *index, uint64_t bytes);
+/* Fails, saying what is needed, if `bytes` are over that limit. */
+int sfx_memory_check(sfx_store *store, uint64_t bytes);
 
 /* The number of a tile's bits up to and including that of `position`. */
 static inline uint32_t sfx_tile_rank(uint64_t bits, uint32_t position) {
@@ -85,8 +86,7 @@ static inline uint32_t sfx_corpus_row_at(const sfx_corpus *corpus, uint32_t posi
 }
 
 static inline sfx_value sfx_corpus_value(const sfx_corpus *corpus, uint32_t value) {
-  uint32_t start = corpus->starts[value];
-  return (sfx_value){start >> 2, (corpus->starts[value + 1] >> 2) - 1, start & 3};
+  return sfx_value_between(corpus->starts[value], corpus->starts[value + 1]);
 }
 
 /* The whole characters from the one that starts at `begin` up to `end`, in constant time. */

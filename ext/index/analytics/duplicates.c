@@ -1,17 +1,18 @@
 #include "index/analytics/duplicates.h"
 
-int sfx_duplicates_open(sfx_index *index, uint32_t length, sfx_duplicates *duplicates) {
+int sfx_duplicates_open(const sfx_snapshot *snapshot, uint32_t length, sfx_duplicates *duplicates) {
+  sfx_store *store = snapshot->store;
   sfx_clusters *clusters = &duplicates->survey.clusters;
   *clusters = (sfx_clusters){.length = length, .min_count = 2};
   duplicates->length = length;
-  if (sfx_survey_take(index, (sfx_scope){0}, true, &duplicates->survey)) return index->rc;
+  if (sfx_survey_take(snapshot, (sfx_scope){0}, true, &duplicates->survey)) return store->rc;
   duplicates->starts = sfx_bitmap_new(duplicates->survey.corpus.size);
-  if (!duplicates->starts) return sfx_index_note(index, SQLITE_NOMEM);
-  for (uint32_t i = 0; i < clusters->count && !sfx_index_work(index, 4); i++) {
+  if (!duplicates->starts) return sfx_set_error(store, SQLITE_NOMEM);
+  for (uint32_t i = 0; i < clusters->count && !sfx_store_poll(store, 4); i++) {
     sfx_bitmap_add(duplicates->starts, sfx_clusters_position(clusters, i));
   }
   sfx_clusters_clear(clusters);
-  return index->rc;
+  return store->rc;
 }
 
 int sfx_duplicates_next(sfx_duplicates *duplicates, sfx_poll *poll) {

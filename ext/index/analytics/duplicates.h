@@ -15,8 +15,8 @@ typedef struct sfx_duplicates {
   uint32_t begin, end; /* the current span, in the corpus */
 } sfx_duplicates;
 
-/* Needs a view without ghosts. Stands before the first. Clear it in any case. */
-int sfx_duplicates_open(sfx_index *index, uint32_t length, sfx_duplicates *duplicates);
+/* Needs a snapshot without replaced rows. Stands before the first. Clear it in any case. */
+int sfx_duplicates_open(const sfx_snapshot *snapshot, uint32_t length, sfx_duplicates *duplicates);
 
 /* Returns SQLITE_ROW, SQLITE_DONE or the poll's status. */
 int sfx_duplicates_next(sfx_duplicates *duplicates, sfx_poll *poll);

@@ -4,7 +4,7 @@
 #ifndef SFX_FOLLOWERS_H
 #define SFX_FOLLOWERS_H
 
-#include "index/index.h"
+#include "index/snapshot/snapshot.h"
 
 typedef struct sfx_follower {
   uint8_t *key; /* one character, or a separator for the end of a value */
@@ -16,10 +16,10 @@ typedef struct sfx_follower {
 typedef SFX_ARRAY(sfx_follower) sfx_followers;
 
 /*
-** Finds those of a key, in the order of their keys; an empty key has none. Needs a view without
-** ghosts. Clear them in any case.
+** Finds those of a key, in the order of their keys; an empty key has none. Needs a snapshot without
+** replaced rows. Clear them in any case.
 */
-int sfx_followers_find(sfx_index *index, sfx_text prefix, sfx_followers *followers);
+int sfx_followers_find(const sfx_snapshot *snapshot, sfx_text prefix, sfx_followers *followers);
 
 void sfx_followers_clear(sfx_followers *followers);
 

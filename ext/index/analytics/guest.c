@@ -9,7 +9,7 @@ typedef struct guest_match {
 } guest_match;
 
 typedef struct guest_visit {
-  sfx_index *index;
+  sfx_store *store;
   sfx_repeats repeats;
   uint32_t start, length; /* the guest's position, and its characters */
   guest_match *matches;
@@ -45,14 +45,14 @@ static void guest_offer(guest_visit *visit) {
   for (; visit->walked < repeats->walk.added; visit->walked++) {
     if (sfx_clusters_position(clusters, visit->walked) < visit->start) continue;
     if (visit->own_count == visit->length) {
-      sfx_index_damaged(visit->index, "a suffix lies outside its row");
+      sfx_store_damaged(visit->store, "a suffix lies outside its row");
       return;
     }
     visit->own[visit->own_count++] = visit->unmatched[visit->unmatched_count++] = visit->walked;
   }
   if (interval.leftmost >= visit->start) return; /* the guest is last, so only it has this one */
   while (visit->unmatched_count && visit->unmatched[visit->unmatched_count - 1] >= interval.first &&
-         !sfx_index_work(visit->index, 50)) {
+         !sfx_store_poll(visit->store, 50)) {
     uint32_t position = sfx_clusters_position(clusters, visit->unmatched[--visit->unmatched_count]);
     visit->matches[sfx_corpus_length(&repeats->survey.corpus, visit->start, position)] =
         (guest_match){interval.depth, repeats->occurrences - guest_share(visit), interval.leftmost};
@@ -63,7 +63,7 @@ static void guest_offer(guest_visit *visit) {
 static size_t guest_collect(const guest_visit *visit, sfx_text key, sfx_overlaps *overlaps) {
   const sfx_survey *survey = &visit->repeats.survey;
   size_t count = 0, begin = 0, end = 0, reached = 0;
-  for (size_t i = 0; i < visit->length && !sfx_index_work(visit->index, 8); i++) {
+  for (size_t i = 0; i < visit->length && !sfx_store_poll(visit->store, 8); i++) {
     guest_match match = visit->matches[i];
     if (match.length && i + match.length > reached) {
       end += sfx_text_skip(sfx_text_slice(key, end, key.size), i + match.length - reached);
@@ -77,7 +77,7 @@ static size_t guest_collect(const guest_visit *visit, sfx_text key, sfx_overlaps
                                .before = spot.position - 1,
                                .slot = (uint16_t)spot.slot,
                                .located = true};
-        sfx_index_note(visit->index, SFX_PUSH(overlaps, overlap));
+        sfx_set_error(visit->store, SFX_PUSH(overlaps, overlap));
       }
     }
     begin = sfx_text_next(key, begin);
@@ -85,30 +85,31 @@ static size_t guest_collect(const guest_visit *visit, sfx_text key, sfx_overlaps
   return count;
 }
 
-int sfx_guest_match(sfx_index *index, sfx_scope scope, uint32_t min_length,
+int sfx_guest_match(const sfx_snapshot *snapshot, sfx_scope scope, uint32_t min_length,
                     sfx_overlaps *overlaps) {
-  guest_visit visit = {.index = index, .length = (uint32_t)sfx_text_length(*scope.guest)};
+  sfx_store *store = snapshot->store;
+  guest_visit visit = {.store = store, .length = (uint32_t)sfx_text_length(*scope.guest)};
   sfx_corpus *corpus = &visit.repeats.survey.corpus;
   corpus->memory = sfx_guest_need(visit.length) + overlaps->count * SFX_OVERLAP_MEMORY;
-  if (!sfx_repeats_open(index, scope, min_length, 2, &visit.repeats)) {
+  if (!sfx_repeats_open(snapshot, scope, min_length, 2, &visit.repeats)) {
     visit.start = sfx_corpus_value(corpus, (corpus->rows - 1) * corpus->slots).begin;
-    visit.matches = sfx_index_alloc(index, (size_t)visit.length + 1, sizeof *visit.matches);
-    visit.own = sfx_index_alloc(index, visit.length, sizeof *visit.own);
-    visit.unmatched = sfx_index_alloc(index, visit.length, sizeof *visit.unmatched);
+    visit.matches = sfx_store_alloc(store, (size_t)visit.length + 1, sizeof *visit.matches);
+    visit.own = sfx_store_alloc(store, visit.length, sizeof *visit.own);
+    visit.unmatched = sfx_store_alloc(store, visit.length, sizeof *visit.unmatched);
   }
-  while (!index->rc) {
-    int rc = sfx_repeats_next(&visit.repeats, &index->interrupts.poll);
+  while (!store->rc) {
+    int rc = sfx_repeats_next(&visit.repeats, &store->interrupts.poll);
     if (rc == SQLITE_DONE) break;
     if (rc == SQLITE_ROW) {
       guest_offer(&visit);
     } else {
-      sfx_index_note(index, rc);
+      sfx_set_error(store, rc);
     }
   }
   sfx_repeats_stop(&visit.repeats);
-  if (!index->rc) {
+  if (!store->rc) {
     uint64_t count = guest_collect(&visit, *scope.guest, NULL);
-    if (!sfx_memory_check(index, corpus->memory + count * SFX_OVERLAP_MEMORY)) {
+    if (!sfx_memory_check(store, corpus->memory + count * SFX_OVERLAP_MEMORY)) {
       guest_collect(&visit, *scope.guest, overlaps);
     }
   }
@@ -116,5 +117,5 @@ int sfx_guest_match(sfx_index *index, sfx_scope scope, uint32_t min_length,
   sfx_free(visit.matches);
   sfx_free(visit.own);
   sfx_free(visit.unmatched);
-  return index->rc;
+  return store->rc;
 }

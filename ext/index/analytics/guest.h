@@ -14,7 +14,8 @@
 /* The memory that a guest of `length` characters takes besides its corpus. */
 uint64_t sfx_guest_need(size_t length);
 
-/* Appends the overlaps of scope.guest with the scope's rows, located. Returns index->rc. */
-int sfx_guest_match(sfx_index *index, sfx_scope scope, uint32_t min_length, sfx_overlaps *overlaps);
+/* Appends the overlaps of scope.guest with the scope's rows, located. */
+int sfx_guest_match(const sfx_snapshot *snapshot, sfx_scope scope, uint32_t min_length,
+                    sfx_overlaps *overlaps);
 
 #endif

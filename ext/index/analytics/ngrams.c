@@ -2,11 +2,13 @@
 
 #define NGRAMS_AHEAD 16 /* entries between a prefetch and its use */
 
-int sfx_ngrams_open(sfx_index *index, uint32_t length, uint32_t min_count, sfx_ngrams *ngrams) {
+int sfx_ngrams_open(const sfx_snapshot *snapshot, uint32_t length, uint32_t min_count,
+                    sfx_ngrams *ngrams) {
+  sfx_store *store = snapshot->store;
   ngrams->survey.clusters = (sfx_clusters){.length = length, .min_count = min_count};
-  if (sfx_survey_take(index, (sfx_scope){0}, false, &ngrams->survey)) return index->rc;
-  ngrams->seen = sfx_index_alloc(index, ngrams->survey.corpus.rows, sizeof *ngrams->seen);
-  return index->rc;
+  if (sfx_survey_take(snapshot, (sfx_scope){0}, false, &ngrams->survey)) return store->rc;
+  ngrams->seen = sfx_store_alloc(store, ngrams->survey.corpus.rows, sizeof *ngrams->seen);
+  return store->rc;
 }
 
 bool sfx_ngrams_next(sfx_ngrams *ngrams) {

@@ -14,8 +14,9 @@ typedef struct sfx_ngrams {
   uint32_t *seen;      /* for each row, the `end` of the last one counted in it */
 } sfx_ngrams;
 
-/* Needs a view without ghosts. Stands before the first. Clear it in any case. */
-int sfx_ngrams_open(sfx_index *index, uint32_t length, uint32_t min_count, sfx_ngrams *ngrams);
+/* Needs a snapshot without replaced rows. Stands before the first. Clear it in any case. */
+int sfx_ngrams_open(const sfx_snapshot *snapshot, uint32_t length, uint32_t min_count,
+                    sfx_ngrams *ngrams);
 
 /* Returns whether there is another. */
 bool sfx_ngrams_next(sfx_ngrams *ngrams);

@@ -3,18 +3,14 @@
 #include "core/base/radix.h"
 #include "index/analytics/guest.h"
 #include "index/analytics/stride.h"
-#include "index/reader.h"
-#include "index/view.h"
+#include "index/content/reader.h"
 
-/* In nanoseconds: to sort a byte, to search an array, and what is too little to save. */
-#define OVERLAPS_SORT_COST 100
-#define OVERLAPS_SEARCH_COST 1500
-#define OVERLAPS_TRIFLE 5000000
+#define OVERLAPS_TRIFLE 5000000 /* nanoseconds: too few to be worth saving */
 
 /* Adds up equal overlaps, and drops those that lie in others. Parts share no row. */
-static int overlaps_combine(sfx_index *index, sfx_overlaps *overlaps) {
-  if (index->rc || sfx_index_note(index, SFX_SORT(overlaps, &index->interrupts.poll)))
-    return index->rc;
+static int overlaps_combine(sfx_store *store, sfx_overlaps *overlaps) {
+  if (store->rc || sfx_set_error(store, SFX_SORT(overlaps, &store->interrupts.poll)))
+    return store->rc;
   size_t kept = 0;
   for (size_t i = 0; i < overlaps->count; i++) {
     sfx_overlap next = overlaps->data[i], *last = kept ? &overlaps->data[kept - 1] : NULL;
@@ -27,25 +23,24 @@ static int overlaps_combine(sfx_index *index, sfx_overlaps *overlaps) {
     }
   }
   overlaps->count = kept;
-  return index->rc;
+  return store->rc;
 }
 
 /* Searches every segment. Returns false if that was given up. */
-static bool overlaps_search(sfx_index *index, sfx_stride *stride, sfx_overlaps *overlaps) {
-  uint64_t size = stride->key.size;
-  for (size_t i = 0; i < index->segments.count; i++) {
-    size += index->segments.data[i]->descriptor.text_size;
-  }
-  uint64_t need =
-      sfx_corpus_need(index, size, sfx_view_live_rows(index)) + sfx_guest_need(stride->key.size);
-  stride->allowance = OVERLAPS_TRIFLE + (int64_t)size * OVERLAPS_SORT_COST;
+static bool overlaps_search(const sfx_snapshot *snapshot, sfx_stride *stride,
+                            sfx_overlaps *overlaps) {
+  sfx_store *store = snapshot->store;
+  uint64_t size = stride->key.size + sfx_snapshot_text_size(snapshot);
+  uint64_t need = sfx_corpus_need(snapshot, size, sfx_snapshot_live_rows(snapshot)) +
+                  sfx_guest_need(stride->key.size);
+  stride->allowance = OVERLAPS_TRIFLE + (int64_t)size * SFX_COST_SORT_BYTE;
   /* If sorting cannot help, only the work that can grow faster than the text is held against it. */
-  stride->search_cost = need <= sfx_memory_limit(index) ? OVERLAPS_SEARCH_COST : 0;
-  stride->most = (size_t)SFX_MIN(sfx_memory_limit(index), SIZE_MAX) / SFX_OVERLAP_MEMORY;
-  for (size_t i = 0; i < index->segments.count; i++) {
-    if (index->definition.strategy == SFX_FORCE_SCAN ||
-        !sfx_stride_through(stride, index->segments.data[i], overlaps) ||
-        overlaps_combine(index, overlaps)) {
+  stride->charge_searches = need <= sfx_memory_limit(store);
+  stride->most = (size_t)SFX_MIN(sfx_memory_limit(store), SIZE_MAX) / SFX_OVERLAP_MEMORY;
+  for (size_t i = 0; i < snapshot->segments.count; i++) {
+    if (store->config.strategy == SFX_FORCE_SCAN ||
+        !sfx_stride_through(stride, &snapshot->segments.data[i], overlaps) ||
+        overlaps_combine(store, overlaps)) {
       return false;
     }
   }
@@ -53,23 +48,23 @@ static bool overlaps_search(sfx_index *index, sfx_stride *stride, sfx_overlaps *
 }
 
 /* Turns bytes of key into stored characters. Taken in order of place, that reads a value once. */
-static int overlaps_locate(sfx_index *index, sfx_overlaps *overlaps) {
+static int overlaps_locate(sfx_store *store, sfx_overlaps *overlaps) {
   struct overlaps_turn {
     int64_t order, number;
   };
   SFX_ARRAY(struct overlaps_turn) turns = {0};
-  for (size_t i = 0; i < overlaps->count && !index->rc; i++) {
+  for (size_t i = 0; i < overlaps->count && !store->rc; i++) {
     sfx_overlap *overlap = &overlaps->data[i];
     struct overlaps_turn turn = {(int64_t)overlap->slot << 32 | overlap->before, (int64_t)i};
-    if (!overlap->located) sfx_index_note(index, SFX_PUSH(&turns, turn));
+    if (!overlap->located) sfx_set_error(store, SFX_PUSH(&turns, turn));
   }
-  if (!index->rc && !sfx_index_note(index, SFX_SORT(&turns, &index->interrupts.poll))) {
+  if (!store->rc && !sfx_set_error(store, SFX_SORT(&turns, &store->interrupts.poll))) {
     for (size_t i = 0; i < turns.count; i++)
       turns.data[i].order = overlaps->data[turns.data[i].number].id;
-    sfx_index_note(index, SFX_SORT(&turns, &index->interrupts.poll));
+    sfx_set_error(store, SFX_SORT(&turns, &store->interrupts.poll));
   }
-  sfx_reader reader = {.index = index};
-  for (size_t i = 0; i < turns.count && !sfx_index_work(index, 100); i++) {
+  sfx_reader reader = {.store = store};
+  for (size_t i = 0; i < turns.count && !sfx_store_poll(store, 100); i++) {
     sfx_overlap *overlap = &overlaps->data[turns.data[i].number];
     sfx_hit hit = {overlap->id, overlap->before, overlap->before + 1, 0, overlap->slot, false};
     int64_t position;
@@ -80,19 +75,21 @@ static int overlaps_locate(sfx_index *index, sfx_overlaps *overlaps) {
   }
   sfx_reader_close(&reader);
   sfx_free(turns.data);
-  return index->rc;
+  return store->rc;
 }
 
-int sfx_overlaps_find(sfx_index *index, sfx_text key, uint32_t min_length, sfx_overlaps *overlaps) {
-  if (sfx_text_length(key) < min_length) return index->rc;
-  index->searched = true;
+int sfx_overlaps_find(const sfx_snapshot *snapshot, sfx_text key, uint32_t min_length,
+                      sfx_overlaps *overlaps) {
+  sfx_store *store = snapshot->store;
+  if (sfx_text_length(key) < min_length) return store->rc;
+  store->searched = true;
   sfx_stride stride = {.key = key, .min_length = min_length};
-  bool searched = overlaps_search(index, &stride, overlaps);
-  if (index->rc) return index->rc;
+  bool searched = overlaps_search(snapshot, &stride, overlaps);
+  if (store->rc) return store->rc;
   if (!searched) overlaps->count = 0;
-  if (!searched || index->waiting.count) {
-    sfx_guest_match(index, (sfx_scope){searched, &key}, min_length, overlaps);
-    overlaps_combine(index, overlaps);
+  if (!searched || snapshot->pending.count) {
+    sfx_guest_match(snapshot, (sfx_scope){searched, &key}, min_length, overlaps);
+    overlaps_combine(store, overlaps);
   }
-  return index->rc ? index->rc : overlaps_locate(index, overlaps);
+  return store->rc ? store->rc : overlaps_locate(store, overlaps);
 }

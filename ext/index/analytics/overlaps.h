@@ -3,13 +3,13 @@
 **
 ** Such a piece is also maximal in every part of the index in which it occurs. So each part is asked
 ** for its own pieces, equal ones are added up, and those inside others are dropped. A segment is
-** searched through its stored array (stride.h). The waiting rows are sorted together with the text
+** searched through its stored array (stride.h). The pending rows are sorted together with the text
 ** (guest.h), and so is everything once searching has cost as much as that would.
 */
 #ifndef SFX_OVERLAPS_H
 #define SFX_OVERLAPS_H
 
-#include "index/index.h"
+#include "index/snapshot/snapshot.h"
 
 typedef struct sfx_overlap {
   int64_t span; /* bytes of the text's key, in a form that sorts by begin and then longest first */
@@ -41,8 +41,9 @@ static inline uint32_t sfx_overlap_end(const sfx_overlap *overlap) {
 
 /*
 ** Finds those of a key that have at least `min_length` characters, left to right and located. Needs
-** a view without ghosts.
+** a snapshot without replaced rows.
 */
-int sfx_overlaps_find(sfx_index *index, sfx_text key, uint32_t min_length, sfx_overlaps *overlaps);
+int sfx_overlaps_find(const sfx_snapshot *snapshot, sfx_text key, uint32_t min_length,
+                      sfx_overlaps *overlaps);
 
 #endif

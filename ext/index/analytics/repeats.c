@@ -73,34 +73,35 @@ int sfx_repeats_next(sfx_repeats *repeats, sfx_poll *poll) {
   }
 }
 
-int sfx_repeats_open(sfx_index *index, sfx_scope scope, uint32_t min_length, uint32_t min_count,
-                     sfx_repeats *repeats) {
+int sfx_repeats_open(const sfx_snapshot *snapshot, sfx_scope scope, uint32_t min_length,
+                     uint32_t min_count, sfx_repeats *repeats) {
+  sfx_store *store = snapshot->store;
   sfx_corpus *corpus = &repeats->survey.corpus;
   sfx_clusters *clusters = &repeats->survey.clusters;
   *clusters =
       (sfx_clusters){.length = min_length, .min_count = SFX_MAX(min_count, 2), .maximal = true};
-  if (sfx_survey_take(index, scope, true, &repeats->survey)) return index->rc;
+  if (sfx_survey_take(snapshot, scope, true, &repeats->survey)) return store->rc;
   /* Nested intervals differ both in their entries and in their depths. */
   uint64_t deepest = (uint64_t)SFX_MIN(clusters->largest, corpus->longest) + 1;
-  uint64_t fitting = (sfx_memory_limit(index) - corpus->memory) / REPEATS_LEVEL;
+  uint64_t fitting = (sfx_memory_limit(store) - corpus->memory) / REPEATS_LEVEL;
   sfx_intervals *walk = &repeats->walk;
   walk->open.capacity = (size_t)SFX_MIN(deepest, SFX_MIN(fitting, INT32_MAX / REPEATS_LEVEL));
   walk->open.data = sfx_alloc(walk->open.capacity, sizeof *walk->open.data);
   repeats->echoes = sfx_alloc(walk->open.capacity, sizeof *repeats->echoes);
   repeats->latest = sfx_alloc_zero(corpus->rows, sizeof *repeats->latest);
   if (!walk->open.data || !repeats->echoes || !repeats->latest) {
-    return sfx_index_note(index, SQLITE_NOMEM);
+    return sfx_set_error(store, SQLITE_NOMEM);
   }
-  if (walk->open.capacity == deepest) return index->rc;
-  /* They seldom nest so deep. A rehearsal tells, before any row has gone out. */
+  if (walk->open.capacity == deepest) return store->rc;
+  /* They seldom nest so deep. A rehearsal tells, before any row has deleted out. */
   int rc;
-  do rc = sfx_repeats_next(repeats, &index->interrupts.poll);
+  do rc = sfx_repeats_next(repeats, &store->interrupts.poll);
   while (rc == SQLITE_ROW);
-  if (rc == SFX_TOOBIG) sfx_memory_check(index, corpus->memory + deepest * REPEATS_LEVEL);
-  if (rc != SQLITE_DONE) return sfx_index_note(index, rc);
+  if (rc == SFX_TOOBIG) sfx_memory_check(store, corpus->memory + deepest * REPEATS_LEVEL);
+  if (rc != SQLITE_DONE) return sfx_set_error(store, rc);
   walk->added = repeats->turn = 0;
   memset(repeats->latest, 0, corpus->rows * sizeof *repeats->latest);
-  return index->rc;
+  return store->rc;
 }
 
 void sfx_repeats_stop(sfx_repeats *repeats) {

@@ -27,9 +27,9 @@ typedef struct sfx_repeats {
   uint32_t turn;      /* the last entry that follows another character than the one before does */
 } sfx_repeats;
 
-/* Needs a view without ghosts. Stands before the first. Clear it in any case. */
-int sfx_repeats_open(sfx_index *index, sfx_scope scope, uint32_t min_length, uint32_t min_count,
-                     sfx_repeats *repeats);
+/* Needs a snapshot without replaced rows. Stands before the first. Clear it in any case. */
+int sfx_repeats_open(const sfx_snapshot *snapshot, sfx_scope scope, uint32_t min_length,
+                     uint32_t min_count, sfx_repeats *repeats);
 
 /* Returns SQLITE_ROW, SQLITE_DONE or the poll's status. A repeat comes before its prefixes. */
 int sfx_repeats_next(sfx_repeats *repeats, sfx_poll *poll);

@@ -6,7 +6,6 @@
 #define SFX_STRAND_H
 
 #include "index/analytics/corpus.h"
-#include "index/range.h"
 
 #define SFX_STRAND_BATCH 960
 #define SFX_STRAND_AHEAD 12 /* suffixes between a prefetch and its use */
@@ -19,14 +18,15 @@ typedef struct sfx_strand {
   uint32_t batch[SFX_STRAND_BATCH];
 } sfx_strand;
 
+/* The segment's kind must have sorted_suffixes(). */
 void sfx_strand_open(sfx_strand *strand, const sfx_corpus *corpus, const sfx_origin *origin);
 
 /*
 ** Sorts the unsorted rows, which must be at most a third of the text. `space` has a word, and
 ** `scratch` is that of sfx_entries_build(), for the whole text. The strand stays in the last
-** corpus->unsorted_size words of `space`. Returns index->rc.
+** corpus->unsorted_size words of `space`.
 */
-int sfx_strand_sort(sfx_strand *strand, sfx_index *index, const sfx_corpus *corpus, uint32_t *space,
+int sfx_strand_sort(sfx_strand *strand, sfx_store *store, const sfx_corpus *corpus, uint32_t *space,
                     void *scratch);
 
 /* Brings more positions to hand, and returns whether there are any. */

@@ -14,12 +14,12 @@
 typedef struct sfx_stride {
   sfx_text key;
   uint32_t min_length;
-  int64_t allowance;   /* nanoseconds, roughly; the search gives up when it is below 0 */
-  int64_t search_cost; /* what a search of the array takes from it, besides its bytes */
-  size_t most;         /* it also gives up when there are this many overlaps */
+  int64_t allowance;    /* nanoseconds, roughly; the search gives up when it is below 0 */
+  bool charge_searches; /* whether each search costs something, besides its bytes */
+  size_t most;          /* it also gives up when there are this many overlaps */
 } sfx_stride;
 
 /* Appends the segment's overlaps. Returns false if it gave up, or on error. */
-bool sfx_stride_through(sfx_stride *stride, sfx_segment *segment, sfx_overlaps *overlaps);
+bool sfx_stride_through(sfx_stride *stride, const sfx_live_segment *live, sfx_overlaps *overlaps);
 
 #endif

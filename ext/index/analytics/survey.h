@@ -16,12 +16,14 @@ typedef struct sfx_survey {
   sfx_atlas atlas;
 } sfx_survey;
 
-/* Needs a view without ghosts. Without `places` the atlas is left empty. Clear it in any case. */
-static inline int sfx_survey_take(sfx_index *index, sfx_scope scope, bool places,
+/* Needs a snapshot without replaced rows. Without `places` the atlas is left empty. Clear it in any
+ * case. */
+static inline int sfx_survey_take(const sfx_snapshot *snapshot, sfx_scope scope, bool places,
                                   sfx_survey *survey) {
-  if (sfx_corpus_load(index, scope, &survey->corpus)) return index->rc;
-  if (places && sfx_atlas_build(index, &survey->corpus, &survey->atlas)) return index->rc;
-  return sfx_clusters_find(index, &survey->corpus, &survey->clusters);
+  sfx_store *store = snapshot->store;
+  if (sfx_corpus_load(snapshot, scope, &survey->corpus)) return store->rc;
+  if (places && sfx_atlas_build(store, &survey->corpus, &survey->atlas)) return store->rc;
+  return sfx_clusters_find(store, &survey->corpus, &survey->clusters);
 }
 
 static inline void sfx_survey_clear(sfx_survey *survey) {

@@ -13,7 +13,7 @@ typedef struct weave_head {
 } weave_head;
 
 typedef struct weave_loom {
-  sfx_index *index;
+  sfx_store *store;
   const sfx_corpus *corpus;
   sfx_clusters *clusters;
   uint32_t *scratch;
@@ -30,7 +30,7 @@ typedef struct weave_loom {
 static inline void weave_charge(weave_loom *loom, uint32_t bytes) {
   if (SFX_LIKELY(bytes <= WEAVE_FREE_BYTES)) return;
   loom->allowance -= bytes - WEAVE_FREE_BYTES;
-  if (sfx_index_work(loom->index, bytes / 4)) loom->allowance = -1;
+  if (sfx_store_poll(loom->store, bytes / 4)) loom->allowance = -1;
 }
 
 static inline void weave_advance(weave_loom *loom, uint32_t strand) {
@@ -66,7 +66,7 @@ static bool weave_precedes(weave_loom *loom, uint32_t a, uint32_t b) {
   const uint8_t *text = loom->corpus->text;
   uint32_t bytes = sfx_agree_bytes(text + a, text + b);
   weave_charge(loom, bytes);
-  if (sfx_index_work(loom->index, 20)) loom->allowance = -1;
+  if (sfx_store_poll(loom->store, 20)) loom->allowance = -1;
   return text[a + bytes] < text[b + bytes];
 }
 
@@ -126,7 +126,7 @@ static void weave_run(weave_loom *loom) {
   uint32_t size = 0, shares = 0, last_strand = 0, strand = winners[1];
   /* The segments' suffixes must leave room for those that wait at the end of the entries. */
   uint32_t room = corpus->size - corpus->unsorted_size;
-  while (loom->allowance >= 0 && !sfx_index_work(loom->index, 30)) {
+  while (loom->allowance >= 0 && !sfx_store_poll(loom->store, 30)) {
     weave_head head = loom->heads[strand];
     uint32_t bytes = 0;
     if (size && !(weave_same_key(&head, &last) &&
@@ -138,7 +138,7 @@ static void weave_run(weave_loom *loom) {
     weave_charge(loom, bytes);
     if (!head.position) return;
     if (loom->strands[strand].origin && !room--) {
-      sfx_index_damaged(loom->index, "there are more suffixes than characters");
+      sfx_store_damaged(loom->store, "there are more suffixes than characters");
       return;
     }
     if (!size || (strand > last_strand && shares < loom->count)) loom->edges[shares++] = size;
@@ -157,13 +157,16 @@ static uint64_t weave_mask(uint32_t bytes) {
   return bytes >= 8 ? UINT64_MAX : ~(UINT64_MAX >> 8 * bytes);
 }
 
-bool sfx_weave(sfx_index *index, const sfx_corpus *corpus, sfx_clusters *clusters, void *scratch) {
+bool sfx_weave(sfx_store *store, const sfx_corpus *corpus, sfx_clusters *clusters, void *scratch) {
   if (corpus->unsorted_size > corpus->size / 3 || !corpus->origins.count ||
-      index->definition.strategy == SFX_FORCE_SCAN) {
+      store->config.strategy == SFX_FORCE_SCAN) {
     return false;
   }
+  for (size_t i = 0; i < corpus->origins.count; i++) {
+    if (!corpus->origins.data[i].live->segment->kind->sorted_suffixes) return false;
+  }
   uint32_t stored = (uint32_t)corpus->origins.count, count = stored + (corpus->unsorted_size > 0);
-  weave_loom loom = {.index = index,
+  weave_loom loom = {.store = store,
                      .corpus = corpus,
                      .clusters = clusters,
                      .scratch = scratch,
@@ -171,21 +174,21 @@ bool sfx_weave(sfx_index *index, const sfx_corpus *corpus, sfx_clusters *cluster
                      .high_mask = weave_mask(clusters->length),
                      .low_mask = weave_mask(clusters->length - SFX_MIN(clusters->length, 8)),
                      .count = count,
-                     .strands = sfx_index_alloc(index, count, sizeof(sfx_strand)),
-                     .heads = sfx_index_alloc(index, count, sizeof(weave_head)),
-                     .winners = sfx_index_alloc(index, 2 * (size_t)count, sizeof(uint32_t)),
-                     .edges = sfx_index_alloc(index, count + 1, sizeof(uint32_t))};
-  for (uint32_t i = 0; i < count && !index->rc; i++) {
+                     .strands = sfx_store_alloc(store, count, sizeof(sfx_strand)),
+                     .heads = sfx_store_alloc(store, count, sizeof(weave_head)),
+                     .winners = sfx_store_alloc(store, 2 * (size_t)count, sizeof(uint32_t)),
+                     .edges = sfx_store_alloc(store, count + 1, sizeof(uint32_t))};
+  for (uint32_t i = 0; i < count && !store->rc; i++) {
     if (i < stored) {
       sfx_strand_open(&loom.strands[i], corpus, &corpus->origins.data[i]);
     } else {
-      sfx_strand_sort(&loom.strands[i], index, corpus, clusters->entries, scratch);
+      sfx_strand_sort(&loom.strands[i], store, corpus, clusters->entries, scratch);
     }
   }
-  if (!index->rc) weave_run(&loom);
+  if (!store->rc) weave_run(&loom);
   sfx_free(loom.strands);
   sfx_free(loom.heads);
   sfx_free(loom.winners);
   sfx_free(loom.edges);
-  return !index->rc && loom.allowance >= 0;
+  return !store->rc && loom.allowance >= 0;
 }

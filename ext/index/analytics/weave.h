@@ -16,6 +16,6 @@
 ** Fills clusters->entries, which has a word for each byte of the corpus. `scratch` is that of
 ** sfx_entries_build() for as many. Returns false if it gave up, or on error.
 */
-bool sfx_weave(sfx_index *index, const sfx_corpus *corpus, sfx_clusters *clusters, void *scratch);
+bool sfx_weave(sfx_store *store, const sfx_corpus *corpus, sfx_clusters *clusters, void *scratch);
 
 #endif

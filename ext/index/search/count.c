@@ -1,82 +1,61 @@
 #include "index/search/count.h"
 
-#include "index/live.h"
-#include "index/rows.h"
-#include "index/search/exact.h"
+#include "index/content/rows.h"
 #include "index/search/search.h"
-#include "index/view.h"
 
-#define COUNT_ROW_COST 50 /* nanoseconds to read a gone row, besides its bytes */
-
-typedef struct count_tally {
-  sfx_index *index;
+typedef struct count_scan {
+  sfx_store *store;
   const sfx_kmp *kmp;
   uint64_t total;
-} count_tally;
+} count_scan;
 
-/* Counts the occurrences that end in one piece of a text. */
-static void count_in_bytes(count_tally *tally, const uint8_t *bytes, size_t size,
-                           sfx_kmp_state *state) {
-  sfx_index *index = tally->index;
-  bool found = true;
-  for (state->at = 0; found && !sfx_index_work(index, 4); tally->total += found) {
-    sfx_index_note(index,
-                   sfx_kmp_next(tally->kmp, bytes, size, state, &index->interrupts.poll, &found));
+static void count_in_text(void *context, sfx_text text) {
+  count_scan *scan = context;
+  sfx_store *store = scan->store;
+  sfx_kmp_state state = {0, 0};
+  for (bool found = true; found && !sfx_store_poll(store, 4); scan->total += found) {
+    sfx_set_error(store, sfx_kmp_next(scan->kmp, text.data, text.size, &state,
+                                      &store->interrupts.poll, &found));
   }
 }
 
 static void count_in_row(void *context, const sfx_row *row) {
-  count_in_bytes(context, row->text.data, row->text.count, &(sfx_kmp_state){0, 0});
+  count_in_text(context, (sfx_text){row->text.data, row->text.count, false});
 }
 
-/*
-** The occurrences in a segment's gone rows, by reading those or visiting the range, as is cheaper.
-*/
-static uint64_t count_gone(sfx_segment *segment, const sfx_kmp *kmp, sfx_range range) {
-  const sfx_descriptor *descriptor = &segment->descriptor;
-  count_tally tally = {segment->index, kmp, 0};
-  uint64_t row_cost = COUNT_ROW_COST + descriptor->text_size / descriptor->rows / 2;
-  if (segment->gone_rows * row_cost >= (uint64_t)sfx_range_size(range) * SFX_VISIT_COST) {
-    return sfx_range_size(range) - sfx_live_visit(segment, range, UINT32_MAX).count;
+static uint64_t count_in_segment(const sfx_live_segment *live, sfx_text pattern,
+                                 const sfx_kmp *kmp) {
+  sfx_range range = sfx_segment_find(live->segment, pattern);
+  if (sfx_live_should_locate(live, range)) {
+    return sfx_live_occurrences_in(live, range, UINT32_MAX).count;
   }
-  size_t rows = descriptor->rows;
-  for (size_t row = 0; (row = sfx_bitmap_next(segment->gone, row, rows)) < rows; row++) {
-    sfx_kmp_state state = {0, 0};
-    uint32_t begin;
-    uint32_t end;
-    for (sfx_segment_row_text(segment, (uint32_t)row, &begin, &end); begin < end;) {
-      uint32_t size = SFX_MIN(end - begin, sfx_segment_run(segment, begin));
-      count_in_bytes(&tally, sfx_segment_at(segment, SFX_TEXT, begin), size, &state);
-      if (segment->index->rc) return 0;
-      begin += size;
-    }
-  }
-  return tally.total;
+  count_scan deleted = {live->segment->store, kmp, 0};
+  sfx_live_visit_deleted(live, count_in_text, &deleted);
+  return sfx_range_size(range) - deleted.total;
 }
 
-/* Ghosts count for nothing. Only those that hold the pattern need to be found. */
-static void count_hide_ghosts(sfx_index *index, sfx_term *term) {
-  sfx_found suspects = {0};
-  index->haunted = false;
-  sfx_search(index, term, 1, SFX_ANY, NULL, &suspects);
-  index->haunted = true;
-  if (!index->rc) sfx_view_hide_ghosts(index, &suspects.rows);
-  sfx_found_clear(&suspects);
+/* Of the rows that REPLACE may have removed, only those that hold the pattern need be found. */
+static void count_drop_replaced(sfx_snapshot *snapshot, sfx_term *term) {
+  sfx_found candidates = {0};
+  snapshot->may_have_replaced = false;
+  sfx_search(snapshot->store, snapshot, term, 1, SFX_ANY, NULL, &candidates);
+  snapshot->may_have_replaced = true;
+  if (!snapshot->store->rc) sfx_snapshot_drop_replaced(snapshot, &candidates.rows);
+  sfx_found_clear(&candidates);
 }
 
-int sfx_count(sfx_index *index, sfx_term *term, uint64_t *count) {
+int sfx_count(sfx_snapshot *snapshot, sfx_term *term, uint64_t *count) {
+  sfx_store *store = snapshot->store;
+  assert(term->mode == SFX_SUBSTRING && !term->max_edits);
   *count = 0;
-  index->searched = true;
-  if (!term->length) return index->rc;
-  if (index->haunted) count_hide_ghosts(index, term);
-  count_tally tally = {index, sfx_term_kmp(index, term), 0};
-  for (size_t i = 0; !index->rc && i < index->segments.count; i++) {
-    sfx_segment *segment = index->segments.data[i];
-    sfx_range range = sfx_exact_range(segment, term->pattern);
-    tally.total += sfx_range_size(range);
-    if (segment->gone_rows) tally.total -= count_gone(segment, tally.kmp, range);
+  store->searched = true;
+  if (!term->length) return store->rc;
+  if (snapshot->may_have_replaced) count_drop_replaced(snapshot, term);
+  count_scan scan = {store, sfx_term_kmp(store, term), 0};
+  for (size_t i = 0; !store->rc && i < snapshot->segments.count; i++) {
+    scan.total += count_in_segment(&snapshot->segments.data[i], term->pattern, scan.kmp);
   }
-  sfx_rows_visit(index, &index->waiting, count_in_row, &tally);
-  *count = tally.total;
-  return index->rc;
+  sfx_rows_visit(store, &snapshot->pending, count_in_row, &scan);
+  *count = scan.total;
+  return store->rc;
 }

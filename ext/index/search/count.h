@@ -1,12 +1,13 @@
 /*
-** Counting exact occurrences from the sizes of ranges, without visiting them.
+** Counting exact occurrences from the sizes of ranges, without locating them.
 */
 #ifndef SFX_COUNT_H
 #define SFX_COUNT_H
 
 #include "index/search/term.h"
+#include "index/snapshot/snapshot.h"
 
-/* The occurrences, in an open view, of a term in substring mode that allows no edits. */
-int sfx_count(sfx_index *index, sfx_term *term, uint64_t *count);
+/* Counts the occurrences of a term that is in substring mode and allows no edits. */
+int sfx_count(sfx_snapshot *snapshot, sfx_term *term, uint64_t *count);
 
 #endif

@@ -38,45 +38,45 @@ bool sfx_term_matches_all(const sfx_term *term) {
          (term->metric != SFX_HAMMING || !term->length);
 }
 
-sfx_matcher *sfx_term_matcher(sfx_index *index, sfx_term *term) {
+sfx_matcher *sfx_term_matcher(sfx_store *store, sfx_term *term) {
   if (!term->matcher) {
-    sfx_index_note(index, sfx_matcher_new(term->pattern, term->metric, &term->matcher));
+    sfx_set_error(store, sfx_matcher_new(term->pattern, term->metric, &term->matcher));
   }
-  return index->rc ? NULL : term->matcher;
+  return store->rc ? NULL : term->matcher;
 }
 
-sfx_kmp *sfx_term_kmp(sfx_index *index, sfx_term *term) {
+sfx_kmp *sfx_term_kmp(sfx_store *store, sfx_term *term) {
   if (!term->kmp) {
-    sfx_index_note(index, sfx_kmp_new(term->pattern.data, term->pattern.size, &term->kmp));
+    sfx_set_error(store, sfx_kmp_new(term->pattern.data, term->pattern.size, &term->kmp));
   }
-  return index->rc ? NULL : term->kmp;
+  return store->rc ? NULL : term->kmp;
 }
 
 /* Keys can be compared as bytes. */
-static int term_examine_exactly(sfx_index *index, sfx_term *term, sfx_goal goal, sfx_text key,
+static int term_examine_exactly(sfx_store *store, sfx_term *term, sfx_goal goal, sfx_text key,
                                 sfx_occurrences *found) {
-  const sfx_kmp *kmp = sfx_term_kmp(index, term);
+  const sfx_kmp *kmp = sfx_term_kmp(store, term);
   sfx_kmp_state state = {0, 0};
   bool occurs = kmp != NULL;
   while (occurs && (goal == SFX_ALL || !found->count)) {
-    int rc = sfx_kmp_next(kmp, key.data, key.size, &state, &index->interrupts.poll, &occurs);
+    int rc = sfx_kmp_next(kmp, key.data, key.size, &state, &store->interrupts.poll, &occurs);
     if (!rc && occurs) {
       rc = SFX_PUSH(found, ((sfx_occurrence){state.at - term->pattern.size, state.at, 0}));
     }
-    if (sfx_index_note(index, rc)) break;
+    if (sfx_set_error(store, rc)) break;
   }
-  return index->rc;
+  return store->rc;
 }
 
-int sfx_term_examine(sfx_index *index, sfx_term *term, sfx_goal goal, sfx_text key,
+int sfx_term_examine(sfx_store *store, sfx_term *term, sfx_goal goal, sfx_text key,
                      sfx_occurrences *found) {
   found->count = 0;
   if (term->mode == SFX_SUBSTRING && !term->max_edits && term->length) {
-    return term_examine_exactly(index, term, goal, key, found);
+    return term_examine_exactly(store, term, goal, key, found);
   }
-  sfx_matcher *matcher = sfx_term_matcher(index, term);
-  if (!matcher) return index->rc;
-  sfx_poll *poll = &index->interrupts.poll;
+  sfx_matcher *matcher = sfx_term_matcher(store, term);
+  if (!matcher) return store->rc;
+  sfx_poll *poll = &store->interrupts.poll;
   sfx_occurrence one = {0, 0, 0};
   bool within = false;
   int rc;
@@ -88,5 +88,5 @@ int sfx_term_examine(sfx_index *index, sfx_term *term, sfx_goal goal, sfx_text k
   } else {
     rc = sfx_matcher_all(matcher, key, term->max_edits, false, poll, found);
   }
-  return sfx_index_note(index, !rc && within ? SFX_PUSH(found, one) : rc);
+  return sfx_set_error(store, !rc && within ? SFX_PUSH(found, one) : rc);
 }

@@ -6,7 +6,7 @@
 
 #include "core/distance/matcher.h"
 #include "core/match/kmp.h"
-#include "index/index.h"
+#include "index/store/store.h"
 
 /* How much a search must find out. */
 typedef enum sfx_goal {
@@ -61,13 +61,13 @@ static inline uint64_t sfx_term_reach(const sfx_term *term, uint32_t widest) {
 }
 
 /* NULL on error. The second needs a pattern that is not empty. */
-sfx_matcher *sfx_term_matcher(sfx_index *index, sfx_term *term);
-sfx_kmp *sfx_term_kmp(sfx_index *index, sfx_term *term);
+sfx_matcher *sfx_term_matcher(sfx_store *store, sfx_term *term);
+sfx_kmp *sfx_term_kmp(sfx_store *store, sfx_term *term);
 
 /*
 ** Makes `found` the occurrences in `key` that the goal asks for; for SFX_ANY, a blank one if any.
 */
-int sfx_term_examine(sfx_index *index, sfx_term *term, sfx_goal goal, sfx_text key,
+int sfx_term_examine(sfx_store *store, sfx_term *term, sfx_goal goal, sfx_text key,
                      sfx_occurrences *found);
 
 #endif

@@ -1,0 +1,103 @@
+#include "index/content/reader.h"
+
+#include "index/store/sql.h"
+
+/* If SQL on the index's own table of rows fails, that is damage. On a followed table it is not. */
+static void reader_blame(sfx_reader *reader) {
+  if (!reader->store->config.content) sfx_sql_blame_tables(reader->store);
+}
+
+static void reader_prepare(sfx_reader *reader) {
+  sfx_store *store = reader->store;
+  sqlite3_str *sql = sqlite3_str_new(NULL);
+  sfx_sql_expand(store, sql, "SELECT {key}");
+  for (int i = 0; i < store->config.column_count; i++) {
+    bool wanted = reader->columns & sfx_column_bit(i);
+    sqlite3_str_appendall(sql, wanted ? ", " : ", NULL");
+    if (wanted) sfx_sql_column(store, sql, "t", i);
+  }
+  sfx_sql_expand(store, sql, " FROM {source} AS t WHERE {key} BETWEEN ?1 AND ?2 ORDER BY 1");
+  reader->statement = sfx_sql_prepare_text(store, sql);
+  reader_blame(reader);
+}
+
+static void reader_drop_copy(sfx_reader *reader) {
+  if (reader->copy) sqlite3_value_free(reader->copy);
+  reader->copy = NULL;
+}
+
+bool sfx_reader_next(sfx_reader *reader) {
+  reader_drop_copy(reader);
+  bool failed_before = reader->store->rc;
+  reader->on_row = reader->on_row && sfx_sql_step(reader->store, reader->statement);
+  if (reader->on_row) {
+    reader->id = sqlite3_column_int64(reader->statement, 0);
+  } else if (!failed_before) {
+    reader_blame(reader);
+  }
+  return reader->on_row;
+}
+
+bool sfx_reader_seek(sfx_reader *reader, int64_t first_id, int64_t last_id) {
+  sfx_reader_release(reader);
+  if (!reader->statement && !reader->store->rc) reader_prepare(reader);
+  if (!reader->statement) return false;
+  sfx_sql_set_error(reader->store, sqlite3_bind_int64(reader->statement, 1, first_id));
+  sfx_sql_set_error(reader->store, sqlite3_bind_int64(reader->statement, 2, last_id));
+  reader->last_id = last_id;
+  reader->on_row = true;
+  return sfx_reader_next(reader);
+}
+
+sqlite3_value *sfx_reader_value(sfx_reader *reader, int64_t id, int column) {
+  bool there = reader->on_row && reader->id == id;
+  if (!(reader->columns & sfx_column_bit(column))) {
+    /* A scan that is under way goes on from this row. */
+    int64_t last_id = there ? reader->last_id : id;
+    sfx_reader_close(reader);
+    reader->columns |= sfx_column_bit(column);
+    there = sfx_reader_seek(reader, id, last_id) && reader->id == id;
+  } else if (!there) {
+    there = sfx_reader_seek(reader, id, id);
+  }
+  return there ? sqlite3_column_value(reader->statement, column + 1) : NULL;
+}
+
+/* Works on a copy, since reading a value as text can change how it reads as itself. */
+bool sfx_reader_text(sfx_reader *reader, int64_t id, int column, sfx_text *text) {
+  if (!reader->copy || reader->id != id || reader->copy_column != column) {
+    sqlite3_value *value = sfx_reader_value(reader, id, column);
+    reader_drop_copy(reader);
+    if (!value || sqlite3_value_type(value) == SQLITE_NULL) return false;
+    reader->copy = sqlite3_value_dup(value);
+    reader->copy_column = column;
+    reader->place = (sfx_place){{0}, {0}};
+  }
+  return !sfx_set_error(reader->store,
+                        reader->copy ? sfx_value_text(reader->copy, text) : SQLITE_NOMEM);
+}
+
+int sfx_reader_locate(sfx_reader *reader, const sfx_hit *hit, int64_t *position, int64_t *length) {
+  const sfx_config *config = &reader->store->config;
+  *position = (int64_t)hit->begin + 1;
+  *length = hit->end - hit->begin;
+  sfx_text text;
+  if (!hit->ascii && sfx_reader_text(reader, hit->id, config->slot_columns[hit->slot], &text)) {
+    sfx_key_place(text, config->fold, hit->begin, hit->end, &reader->place);
+    *position = (int64_t)reader->place.begin.character + 1;
+    *length = (int64_t)(reader->place.end.character - reader->place.begin.character);
+  }
+  return reader->store->rc;
+}
+
+void sfx_reader_release(sfx_reader *reader) {
+  reader_drop_copy(reader);
+  if (reader->on_row) sqlite3_reset(reader->statement);
+  reader->on_row = false;
+}
+
+void sfx_reader_close(sfx_reader *reader) {
+  sfx_reader_release(reader);
+  sqlite3_finalize(reader->statement);
+  reader->statement = NULL;
+}

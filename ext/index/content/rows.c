@@ -1,0 +1,114 @@
+#include "index/content/rows.h"
+
+#include "core/suffix/sais.h"
+#include "core/text/key.h"
+#include "index/store/sql.h"
+
+/* Steps through the rows of a set of ids, with one range scan for each consecutive run of them. */
+typedef struct rows_scan {
+  sfx_store *store;
+  sfx_statement which;
+  const sfx_idset *ids;
+  sfx_idwalk walk;
+  sqlite3_stmt *statement; /* NULL before the first run */
+} rows_scan;
+
+static bool rows_next_run(rows_scan *scan, int64_t *first, int64_t *last) {
+  if (!scan->ids) {
+    *first = INT64_MIN;
+    *last = INT64_MAX;
+    return !scan->statement;
+  }
+  if (!sfx_idset_next(scan->ids, &scan->walk, first)) return false;
+  *last = *first;
+  sfx_idwalk ahead = scan->walk;
+  for (int64_t id; sfx_idset_next(scan->ids, &ahead, &id) && id == *last + 1; *last = id) {
+    scan->walk = ahead;
+  }
+  return true;
+}
+
+/* Must be called until it returns false, which it does at once after an error. */
+static bool rows_next(rows_scan *scan) {
+  while (!scan->statement || !sfx_sql_step(scan->store, scan->statement)) {
+    int64_t first;
+    int64_t last;
+    if (scan->store->rc || !rows_next_run(scan, &first, &last)) return false;
+    scan->statement = sfx_sql(scan->store, scan->which, first, last);
+  }
+  return true;
+}
+
+int sfx_rows_present(sfx_store *store, const sfx_idset *ids, sfx_idset *present) {
+  rows_scan scan = {.store = store, .which = SFX_READ_KEYS, .ids = ids};
+  while (rows_next(&scan)) {
+    sfx_set_error(store, sfx_idset_add(present, sqlite3_column_int64(scan.statement, 0)));
+  }
+  return store->rc;
+}
+
+uint64_t sfx_rows_count(sfx_store *store) {
+  return (uint64_t)sfx_sql_once(store, sfx_sql_prepare(store, "SELECT count(*) FROM {source}"));
+}
+
+int sfx_rows_check_value(sfx_store *store, int64_t id, int slot, size_t size) {
+  if (size <= SFX_LONGEST_VALUE) return store->rc;
+  const sfx_config *config = &store->config;
+  return sfx_store_fail(store, SQLITE_TOOBIG,
+                        "%s of row %lld is over the limit of 256 MiB for an indexed value",
+                        config->columns[config->slot_columns[slot]].name, (sqlite3_int64)id);
+}
+
+static int rows_fold_value(sfx_store *store, sfx_row *row, int slot, sqlite3_value *value) {
+  uint32_t start = (uint32_t)row->text.count << 2;
+  size_t widest = 0;
+  if (sqlite3_value_type(value) == SQLITE_NULL) {
+    start |= SFX_VALUE_NULL;
+  } else {
+    sfx_text text;
+    if (sfx_set_error(store, sfx_value_text(value, &text)) ||
+        sfx_rows_check_value(store, row->id, slot, text.size)) {
+      return store->rc;
+    }
+    sfx_set_error(store, sfx_key_append(&row->text, text, store->config.fold,
+                                        &store->interrupts.poll, &widest));
+  }
+  row->starts[slot] = start | (widest ? 0 : SFX_VALUE_ASCII);
+  row->widest = SFX_MAX(row->widest, widest);
+  sfx_set_error(store, SFX_PUSH(&row->text, SFX_SEPARATOR));
+  if (row->text.count < SFX_SAIS_LONGEST) return store->rc;
+  return sfx_store_fail(store, SQLITE_TOOBIG,
+                        "row %lld is over the limit of 512 MiB for a row's folded values",
+                        (sqlite3_int64)row->id);
+}
+
+int sfx_row_fold(sfx_store *store, sfx_row *row, int64_t id, sqlite3_value *const *values) {
+  int slots = store->config.slot_count;
+  if (!row->starts) row->starts = sfx_store_alloc(store, (size_t)slots + 1, sizeof *row->starts);
+  if (!row->starts) return store->rc;
+  row->id = id;
+  row->text.count = 0;
+  row->widest = 1;
+  for (int slot = 0; slot < slots && !rows_fold_value(store, row, slot, values[slot]);) slot++;
+  row->starts[slots] = (uint32_t)row->text.count << 2;
+  return store->rc;
+}
+
+int sfx_rows_visit(sfx_store *store, const sfx_idset *ids, sfx_row_visitor *visit, void *context) {
+  if (ids && !ids->count) return store->rc;
+  int slots = store->config.slot_count;
+  sqlite3_value **values = sfx_store_alloc(store, (size_t)slots, sizeof(sqlite3_value *));
+  if (!values) return store->rc;
+  rows_scan scan = {.store = store, .which = SFX_READ_ROWS, .ids = ids};
+  sfx_row row = {0};
+  while (rows_next(&scan)) {
+    /* The host holds the connection's mutex while it calls us, which protects these values. */
+    for (int i = 0; i < slots; i++) values[i] = sqlite3_column_value(scan.statement, i + 1);
+    if (!sfx_row_fold(store, &row, sqlite3_column_int64(scan.statement, 0), values)) {
+      visit(context, &row);
+    }
+  }
+  sfx_row_clear(&row);
+  sfx_free(values);
+  return store->rc;
+}

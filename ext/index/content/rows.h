@@ -1,0 +1,31 @@
+/*
+** Reading the rows that an index is about, from its own table or the one it follows.
+*/
+#ifndef SFX_ROWS_H
+#define SFX_ROWS_H
+
+#include "core/base/idset.h"
+#include "index/segment/row.h"
+#include "index/store/store.h"
+
+#define SFX_LONGEST_VALUE (256 << 20) /* bytes in an indexed value */
+
+/* A visitor reports failure by recording it in the store. It may write to ix_data. */
+typedef void sfx_row_visitor(void *context, const sfx_row *row);
+
+/* Folds and visits, in order of rowid, the rows in `ids` that exist; all rows if it is NULL. */
+int sfx_rows_visit(sfx_store *store, const sfx_idset *ids, sfx_row_visitor *visit, void *context);
+
+/* Adds to `present` the members of `ids` that exist, or all rowids if it is NULL. */
+int sfx_rows_present(sfx_store *store, const sfx_idset *ids, sfx_idset *present);
+
+/* Fails if a value of `size` bytes is past the limit. */
+int sfx_rows_check_value(sfx_store *store, int64_t id, int slot, size_t size);
+
+/* Folds one value for each slot into `row`, replacing what it held. */
+int sfx_row_fold(sfx_store *store, sfx_row *row, int64_t id, sqlite3_value *const *values);
+
+/* How many rows the table has; 0 on error. */
+uint64_t sfx_rows_count(sfx_store *store);
+
+#endif

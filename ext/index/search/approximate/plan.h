@@ -1,0 +1,57 @@
+/*
+** Planning a search with edits: where to cut the pattern, and how many errors each piece may have.
+**
+** Give each piece an *allowance* of its errors + 1, and let the allowances add up to max_edits + 1.
+** By the pigeonhole principle, some piece of any match has fewer errors than its allowance [1].
+*More
+** is true: there is a piece from which on every run of consecutive pieces has fewer errors than the
+** sum of their allowances [2]. So the walk that starts at a piece goes on into the later ones, with
+*a
+** budget of errors that rises at each cut, and leaves few places to verify. The last piece has no
+** later ones to help it, so it is usually the longest.
+**
+** [1] Gonzalo Navarro and Ricardo Baeza-Yates, "A hybrid indexing method for approximate string
+**     matching", Journal of Discrete Algorithms 1(1), 2000. Their j is `count`, k is max_edits, and
+*m
+**     is the pattern's length.
+** [2] Juha Karkkainen and Joong Chae Na, "Faster filters for approximate string matching", ALENEX
+**     2007. Their factors are the pieces, and their edit distance limits t_i the allowances.
+*/
+#ifndef SFX_PLAN_H
+#define SFX_PLAN_H
+
+#include "index/search/segment_search.h"
+
+#define SFX_WALK_CHARS 63  /* a walk follows no more of the pattern than this, */
+#define SFX_WALK_LEVELS 16 /* and stops where its budget would reach this */
+
+typedef struct sfx_piece {
+  uint32_t first; /* its first character */
+  uint32_t errors;
+} sfx_piece;
+
+/* Empty when zeroed. */
+typedef struct sfx_plan {
+  uint32_t *offsets; /* the byte at which each character of the pattern starts; then its size */
+  sfx_piece *pieces; /* `count` of them, and then a sentinel that starts at the pattern's end */
+  uint32_t count;
+  double cost; /* estimated nanoseconds for each byte of a segment */
+} sfx_plan;
+
+/*
+** Plans for a term with 0 < max_edits < length, from the statistics of one segment. The plan is to
+** be used in `segments` of them, which says how much planning is worth its time.
+*/
+int sfx_plan_make(sfx_segment *segment, size_t segments, const sfx_term *term, sfx_plan *plan);
+
+void sfx_plan_clear(sfx_plan *plan);
+
+/*
+** The character at which the walk for a piece starts. A swap across a cut is charged to the piece
+** before it, so with swaps a walk leaves out its first character.
+*/
+static inline uint32_t sfx_walk_start(const sfx_term *term, const sfx_piece *piece) {
+  return piece->first + (piece->first && term->metric == SFX_OSA);
+}
+
+#endif

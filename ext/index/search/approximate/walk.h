@@ -1,0 +1,18 @@
+/*
+** Searching a segment with edits, by walking its index depth first as if it were a trie of all the
+** suffixes. A node is a range, and the automaton says which of its children are worth visiting.
+*/
+#ifndef SFX_WALK_H
+#define SFX_WALK_H
+
+#include "index/search/approximate/plan.h"
+
+#define SFX_WALK_FEW 3 /* a range this small is verified rather than walked */
+
+/*
+** Walks for each piece of the plan, and verifies what it finds. Returns false, having reported
+** nothing, once it is clear that this will take more than `budget` nanoseconds.
+*/
+bool sfx_walk(sfx_segment_search *search, const sfx_plan *plan, double budget);
+
+#endif

@@ -1,0 +1,71 @@
+#include "index/search/segment_search.h"
+
+void sfx_search_add_hit(sfx_segment_search *search, int64_t id, uint32_t slot, uint32_t flags,
+                        sfx_occurrence occurrence) {
+  sfx_found *found = search->found;
+  sfx_hit hit = {id,
+                 (uint32_t)occurrence.begin,
+                 (uint32_t)occurrence.end,
+                 (uint32_t)occurrence.distance,
+                 (uint16_t)slot,
+                 flags & SFX_VALUE_ASCII};
+  sfx_hit *last = found->hits.count ? &found->hits.data[found->hits.count - 1] : NULL;
+  if (search->goal == SFX_ALL || !last || last->id != id) {
+    sfx_set_error(search->store, SFX_PUSH(&found->hits, hit));
+  } else if (hit.distance < last->distance) {
+    *last = hit;
+  }
+}
+
+void sfx_search_report(sfx_segment_search *search, uint32_t number, uint32_t flags,
+                       sfx_occurrence occurrence) {
+  sfx_segment *segment = search->segment;
+  uint32_t row = sfx_row_map_row_of(&segment->map, number);
+  sfx_bitmap_add(search->rows, row);
+  search->any = true;
+  if (search->goal == SFX_ANY) return;
+  sfx_search_add_hit(search, sfx_row_map_id(&segment->map, row), number - row * segment->map.slots,
+                     flags, occurrence);
+}
+
+void sfx_search_examine(sfx_segment_search *search, uint32_t number, uint32_t flags, sfx_text key,
+                        uint32_t offset) {
+  if (sfx_term_examine(search->store, search->term, search->goal, key, &search->occurrences))
+    return;
+  for (size_t i = 0; i < search->occurrences.count && !sfx_store_poll(search->store, 10); i++) {
+    sfx_occurrence occurrence = search->occurrences.data[i];
+    occurrence.begin += offset;
+    occurrence.end += offset;
+    sfx_search_report(search, number, flags, occurrence);
+  }
+}
+
+void sfx_search_window(sfx_segment_search *search, uint32_t number, sfx_value value, uint32_t begin,
+                       uint32_t end) {
+  /* The byte after the window tells whether the window ends inside a character. */
+  sfx_text text = sfx_segment_text(search->segment, begin, end + 1, &search->spill);
+  if (sfx_store_poll(search->store, 20)) return;
+  uint32_t from = 0;
+  uint32_t to = end - begin;
+  while (from < to && sfx_is_continuation(text.data[from])) from++;
+  while (to > from && sfx_is_continuation(text.data[to])) to--;
+  sfx_search_examine(search, number, value.flags, sfx_text_slice(text, from, to),
+                     begin + from - value.begin);
+}
+
+void sfx_search_value(sfx_segment_search *search, uint32_t number) {
+  const sfx_term *term = search->term;
+  sfx_value value = sfx_row_map_value(&search->segment->map, number);
+  if (value.flags & SFX_VALUE_NULL) return;
+  if (search->goal == SFX_ANY && sfx_term_matches_all(term)) {
+    sfx_search_report(search, number, value.flags, (sfx_occurrence){0, 0, 0});
+    return;
+  }
+  uint32_t size = value.end - value.begin;
+  uint64_t reach = sfx_term_reach(term, sfx_search_widest(search, value));
+  if (size + term->max_edits < term->length || (term->mode == SFX_WHOLE && size > reach)) return;
+  bool bounded = term->mode != SFX_SUBSTRING || !term->length;
+  uint32_t compared = bounded ? (uint32_t)SFX_MIN(size, reach) : size;
+  uint32_t begin = term->mode == SFX_SUFFIX ? value.end - compared : value.begin;
+  sfx_search_window(search, number, value, begin, begin + compared);
+}

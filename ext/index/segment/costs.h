@@ -1,0 +1,49 @@
+/*
+** What the steps of a search cost, in nanoseconds. A search adds these up to choose among ways of
+** finding the same rows, so only their ratios matter, and a wrong one changes no answer.
+*/
+#ifndef SFX_COSTS_H
+#define SFX_COSTS_H
+
+/* The costs that depend on the kind of segment. Searches read them from segment->costs. */
+typedef struct sfx_segment_costs {
+  double locate;      /* to take one occurrence from a range to its row */
+  double child;       /* to find one child of a range */
+  double narrow;      /* to narrow a range by a few bytes */
+  double find;        /* to find the range of a string from the root */
+  double block;       /* to read a block of the index that is not cached */
+  double cached_byte; /* to get a byte of text when the cache can hold all the text, */
+  double stored_byte; /* and when it cannot */
+} sfx_segment_costs;
+
+#define SFX_PLAIN_COSTS                                                                            \
+  {                                                                                                \
+    .locate = 14, .child = 60, .narrow = 250, .find = 1500, .block = 1500, .cached_byte = 0.06,    \
+    .stored_byte = 0.6                                                                             \
+  }
+
+/* Matching text that is in memory, for each byte. */
+#define SFX_COST_EXACT_BYTE 0.04
+#define SFX_COST_EDIT_BYTE 0.5            /* with edits, */
+#define SFX_COST_PER_EDIT_BYTE (1.0 / 32) /* and for each edit allowed */
+#define SFX_COST_DENSE_BYTE 0.06          /* by core/match/dense.h, */
+#define SFX_COST_DENSE_PATTERN_BYTE 0.025 /* and for each byte of the pattern */
+
+/* Values and rows of a segment. */
+#define SFX_COST_VALUE 15       /* to look up where a value lies, in order */
+#define SFX_COST_SEGMENT_ROW 50 /* to start reading a row's text, out of order */
+#define SFX_COST_SCAN_MATCH 100 /* to find the value of a match that a scan came on, and go on */
+#define SFX_COST_TABLE_ROW 200  /* for SQLite to fetch a row from the table, besides its bytes */
+#define SFX_COST_ORDERED_HIT 42 /* beyond locating an occurrence, to sort it and report its place  \
+                                 */
+
+/* Searching with edits. */
+#define SFX_COST_VERIFY 96 /* beyond locating a candidate, to compare the text around it */
+#define SFX_COST_PIECE 500 /* to walk for one piece of the pattern, in even the smallest segment   \
+                            */
+
+/* Analytics. */
+#define SFX_COST_SORT_BYTE 100 /* to copy a byte of text and sort its suffix */
+#define SFX_COST_NARROW_BYTE 4 /* to narrow a range by one byte of a long string */
+
+#endif

@@ -1,0 +1,65 @@
+#include "index/snapshot/catalog.h"
+
+#include "index/snapshot/compare.h"
+
+void sfx_catalog_open(sfx_catalog *catalog, sfx_store *store) {
+  *catalog = (sfx_catalog){.store = store, .list.cache.store = store};
+}
+
+void sfx_catalog_close(sfx_catalog *catalog) {
+  sfx_segment_list_close(&catalog->list);
+  sfx_free(catalog->differences.data);
+}
+
+void sfx_catalog_forget(sfx_catalog *catalog) {
+  sfx_segment_list_forget(&catalog->list);
+  catalog->follow.known = false;
+}
+
+/* Returns the snapshot, or releases it and returns NULL if there is an error. */
+static sfx_snapshot *catalog_unless_failed(sfx_snapshot *snapshot) {
+  if (!snapshot->store->rc) return snapshot;
+  sfx_snapshot_release(snapshot);
+  return NULL;
+}
+
+sfx_snapshot *sfx_catalog_snapshot(sfx_catalog *catalog) {
+  sfx_store *store = catalog->store;
+  sfx_snapshot *snapshot = sfx_snapshot_open(&catalog->list);
+  if (!snapshot || !store->config.content) return snapshot;
+  sfx_follow_status status = sfx_follow_check(store, &catalog->follow, snapshot->pending.count);
+  snapshot->may_have_replaced = status.may_have_replaced;
+  if (status.schema_is_new || catalog->compared_generation != catalog->list.generation) {
+    catalog->differences_known = false;
+  }
+  if (!store->rc && status.must_compare && !catalog->differences_known &&
+      !sfx_schema_check_keys(store, &catalog->follow.schema) &&
+      !sfx_compare_with_table(snapshot, &catalog->differences)) {
+    /* What is learned in a write transaction may be rolled back. */
+    catalog->differences_known = sqlite3_txn_state(store->db, store->schema) != SQLITE_TXN_WRITE;
+    catalog->compared_generation = catalog->list.generation;
+  }
+  if (!store->rc && status.must_compare) sfx_snapshot_add_pending(snapshot, &catalog->differences);
+  return catalog_unless_failed(snapshot);
+}
+
+sfx_snapshot *sfx_catalog_repair(sfx_catalog *catalog) {
+  sfx_store *store = catalog->store;
+  sfx_snapshot *snapshot = sfx_snapshot_open(&catalog->list);
+  if (!snapshot || !store->config.content) return snapshot;
+  sfx_table_schema schema;
+  sfx_follow_status status = sfx_follow_examine(store, &schema, snapshot->pending.count);
+  if (store->rc) return catalog_unless_failed(snapshot);
+  if (status.must_compare) {
+    sfx_idset differences = {0};
+    if (!sfx_schema_check_keys(store, &schema) && !sfx_compare_with_table(snapshot, &differences)) {
+      sfx_snapshot_add_pending(snapshot, &differences);
+    }
+    sfx_free(differences.data);
+  } else {
+    snapshot->may_have_replaced = status.may_have_replaced;
+    sfx_snapshot_drop_replaced(snapshot, NULL);
+  }
+  sfx_follow_repair(store, &schema, status);
+  return catalog_unless_failed(snapshot);
+}

@@ -1,0 +1,56 @@
+/*
+** A snapshot is the index as it stands in one state of the database. In it, every row of the table
+** is either live in exactly one segment, or *pending*.
+**
+** A pending row has been written since it was last indexed. Its old form, if a segment has one,
+** counts as deleted, and its text must be read from the table; it may turn out to exist no longer.
+** So an answer is what the segments give for their live rows, plus a scan of the pending rows.
+**
+** A snapshot holds references to its segments, but reads their blocks from the database. So it may
+** be kept, and released at any time, but may be used only while the database has not changed.
+*/
+#ifndef SFX_SNAPSHOT_H
+#define SFX_SNAPSHOT_H
+
+#include "index/segment/segment_list.h"
+#include "index/snapshot/live_segment.h"
+
+typedef struct sfx_snapshot {
+  sfx_store *store;
+  uint32_t references;
+  SFX_ARRAY(sfx_live_segment) segments;
+  sfx_idset pending;
+  /*
+  ** Whether some rows that count as live may have been deleted without a trigger, as REPLACE does
+  ** in a followed table. If so, look each hit up in the table, or call
+  *sfx_snapshot_drop_replaced().
+  */
+  bool may_have_replaced;
+} sfx_snapshot;
+
+/*
+** Reads the manifest, the tombstones and the queue, and returns a snapshot with one reference, or
+** NULL on error. It takes the queue on trust: sfx_catalog_snapshot() also checks a followed table.
+*/
+sfx_snapshot *sfx_snapshot_open(sfx_segment_list *list);
+
+/* Drops a reference, and frees the snapshot with its last one. Accepts NULL. */
+void sfx_snapshot_release(sfx_snapshot *snapshot);
+
+/* Makes these rows pending too. */
+int sfx_snapshot_add_pending(sfx_snapshot *snapshot, const sfx_idset *ids);
+
+/*
+** Looks `candidates` up in the table, and marks as deleted those that REPLACE has removed. With
+** NULL it does so for all live rows, and clears may_have_replaced.
+*/
+int sfx_snapshot_drop_replaced(sfx_snapshot *snapshot, const sfx_idset *candidates);
+
+/* The number of live rows, and the bytes of text in all segments, deleted rows included. */
+uint64_t sfx_snapshot_live_rows(const sfx_snapshot *snapshot);
+uint64_t sfx_snapshot_text_size(const sfx_snapshot *snapshot);
+
+/* Adds the rowids of all live rows to `ids`, and sorts it. */
+int sfx_snapshot_live_ids(const sfx_snapshot *snapshot, sfx_idset *ids);
+
+#endif

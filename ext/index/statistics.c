@@ -1,0 +1,43 @@
+#include "index/statistics.h"
+
+#include "index/content/rows.h"
+#include "index/segment/tombstones.h"
+
+static void statistics_add_pending(void *context, const sfx_row *row) {
+  sfx_statistics *statistics = context;
+  statistics->rows++;
+  statistics->characters += sfx_text_length((sfx_text){row->text.data, row->text.count, false});
+}
+
+static void statistics_subtract_deleted(void *context, sfx_text row) {
+  *(uint64_t *)context -= sfx_text_length(row);
+}
+
+/* The characters of a segment's live rows, with one separator for each value. */
+static uint64_t statistics_live_characters(const sfx_live_segment *live) {
+  const sfx_descriptor *descriptor = &live->segment->descriptor;
+  if (descriptor->entries == descriptor->text_size) return sfx_live_text_size(live);
+  uint64_t characters = descriptor->entries - 1;
+  sfx_live_visit_deleted(live, statistics_subtract_deleted, &characters);
+  return characters;
+}
+
+int sfx_statistics_gather(sfx_index *index, sfx_statistics *statistics) {
+  sfx_store *store = &index->store;
+  sfx_snapshot *snapshot = sfx_index_snapshot(index);
+  if (!snapshot || sfx_snapshot_drop_replaced(snapshot, NULL)) return store->rc;
+  *statistics = (sfx_statistics){.rows = sfx_snapshot_live_rows(snapshot),
+                                 .segments = snapshot->segments.count,
+                                 .pending_rows = sfx_idset_size(&snapshot->pending),
+                                 .bytes = index->catalog.list.manifest.count};
+  for (size_t i = 0; i < snapshot->segments.count; i++) {
+    const sfx_live_segment *live = &snapshot->segments.data[i];
+    statistics->characters += statistics_live_characters(live);
+    statistics->deleted_rows += live->deleted_rows;
+    statistics->bytes += live->segment->streams.bytes;
+    if (live->segment->tombstones) statistics->bytes += sfx_row_bitmap_size(live->segment);
+  }
+  sfx_rows_visit(store, &snapshot->pending, statistics_add_pending, statistics);
+  statistics->characters -= statistics->rows * (uint64_t)store->config.slot_count; /* separators */
+  return store->rc;
+}

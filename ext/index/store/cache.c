@@ -1,0 +1,94 @@
+#include "index/store/cache.h"
+
+#include "index/store/data.h"
+
+/* A block's cost beyond its bytes: padding, its place in the ring, and the allocator's header. */
+#define CACHE_OVERHEAD 64
+
+struct sfx_cached {
+  sfx_page_table *pages;
+  uint32_t number, size;
+};
+
+/* Frees a block, and its leaf if that is now empty. The caller takes it out of the ring. */
+static void cache_release(sfx_cache *cache, struct sfx_cached entry) {
+  sfx_leaf **leaf = &entry.pages->leaves[entry.number / SFX_LEAF_BLOCKS];
+  uint8_t **block = &(*leaf)->blocks[entry.number % SFX_LEAF_BLOCKS];
+  assert(*block && cache->bytes >= entry.size + CACHE_OVERHEAD);
+  sfx_free(*block - SFX_BLOCK_PAD);
+  *block = NULL;
+  cache->bytes -= entry.size + CACHE_OVERHEAD;
+  if (--(*leaf)->used) return;
+  sfx_free(*leaf);
+  *leaf = NULL;
+  cache->bytes -= sizeof(sfx_leaf);
+}
+
+void sfx_cache_trim(sfx_cache *cache, size_t room) {
+  uint64_t budget = (uint64_t)cache->store->settings[SFX_CACHE] << 20;
+  while (cache->ring.count && cache->bytes + room > budget) {
+    if (cache->hand >= cache->ring.count) cache->hand = 0;
+    struct sfx_cached *entry = &cache->ring.data[cache->hand++];
+    sfx_leaf *leaf = entry->pages->leaves[entry->number / SFX_LEAF_BLOCKS];
+    if (leaf->credits[entry->number % SFX_LEAF_BLOCKS]--) continue;
+    cache_release(cache, *entry);
+    /* The newest block fills the gap. That is just behind the hand, so it stays a whole turn. */
+    *entry = cache->ring.data[--cache->ring.count];
+  }
+}
+
+const uint8_t *sfx_cache_load(sfx_page_table *pages, uint32_t number, uint32_t size,
+                              uint8_t credit) {
+  static const uint8_t zeros[SFX_LARGEST_BLOCK + 2 * SFX_BLOCK_PAD];
+  sfx_cache *cache = pages->cache;
+  sfx_store *store = cache->store;
+  assert(size <= SFX_LARGEST_BLOCK && !sfx_cache_find(pages, number, credit));
+  if (sfx_store_poll(store, 2000)) return zeros + SFX_BLOCK_PAD;
+  sfx_cache_trim(cache, size + CACHE_OVERHEAD + sizeof(sfx_leaf));
+  sfx_leaf **leaf = &pages->leaves[number / SFX_LEAF_BLOCKS];
+  uint8_t *padded = sfx_alloc(size + 2 * SFX_BLOCK_PAD, 1);
+  sfx_set_error(store, padded ? SFX_RESERVE(&cache->ring, 1) : SQLITE_NOMEM);
+  if (padded && !sfx_data_read(store, pages->first_id + number, padded + SFX_BLOCK_PAD, size) &&
+      !*leaf) {
+    *leaf = sfx_store_alloc(store, 1, sizeof **leaf);
+    if (*leaf) cache->bytes += sizeof **leaf;
+  }
+  if (store->rc || !padded || !*leaf) {
+    sfx_free(padded);
+    return zeros + SFX_BLOCK_PAD;
+  }
+  memset(padded, 0, SFX_BLOCK_PAD);
+  memset(padded + SFX_BLOCK_PAD + size, 0, SFX_BLOCK_PAD);
+  cache->ring.data[cache->ring.count++] = (struct sfx_cached){pages, number, size};
+  cache->bytes += size + CACHE_OVERHEAD;
+  (*leaf)->used++;
+  (*leaf)->credits[number % SFX_LEAF_BLOCKS] = credit;
+  return (*leaf)->blocks[number % SFX_LEAF_BLOCKS] = padded + SFX_BLOCK_PAD;
+}
+
+int sfx_page_table_open(sfx_page_table *pages, sfx_cache *cache, int64_t first_id,
+                        uint32_t blocks) {
+  size_t leaves = blocks / SFX_LEAF_BLOCKS + 1;
+  *pages =
+      (sfx_page_table){sfx_store_alloc(cache->store, leaves, sizeof(sfx_leaf *)), cache, first_id};
+  return cache->store->rc;
+}
+
+void sfx_page_table_evict(sfx_page_table *pages) {
+  sfx_cache *cache = pages->cache;
+  size_t kept = 0;
+  for (size_t i = 0; i < cache->ring.count; i++) {
+    if (cache->ring.data[i].pages == pages) {
+      cache_release(cache, cache->ring.data[i]);
+    } else {
+      cache->ring.data[kept++] = cache->ring.data[i];
+    }
+  }
+  cache->ring.count = kept;
+}
+
+void sfx_page_table_close(sfx_page_table *pages) {
+  if (pages->leaves) sfx_page_table_evict(pages);
+  sfx_free(pages->leaves);
+  pages->leaves = NULL;
+}

@@ -1,0 +1,44 @@
+/*
+** The manifest: row 0 of ix_data, which lists the segments and holds the settings that commands can
+** change. doc/format.md gives its bytes.
+*/
+#ifndef SFX_MANIFEST_H
+#define SFX_MANIFEST_H
+
+#include "index/store/store.h"
+
+#define SFX_FORMAT 1
+
+/* A segment's entry in the manifest. */
+typedef struct sfx_descriptor {
+  uint32_t kind;       /* see segment/kinds.h */
+  uint32_t number;     /* gives the ids of its blocks: see sfx_first_block_id() */
+  uint32_t block_size; /* bytes in a full block */
+  uint32_t text_size;  /* bytes of folded text, separators included */
+  uint32_t entries;    /* characters of that text, separators included */
+  uint32_t rows;
+  uint32_t widest; /* bytes in the longest character, or more */
+  /* Its deleted rows: the number of their bitmap (0 if none), how many they are, and their weight.
+   */
+  uint32_t tombstones_number, tombstones, deleted_weight;
+  int64_t first_id, last_id; /* the least and the greatest rowid */
+  uint64_t token;            /* random: tells this segment from any other that has had its number */
+  uint64_t checksum;         /* sfx_hash() over the blocks in order, from 0 */
+  uint64_t tombstones_checksum;
+} sfx_descriptor;
+
+typedef SFX_ARRAY(sfx_descriptor) sfx_descriptors;
+
+/* Reads the manifest's bytes into an empty buffer, which the caller frees. */
+int sfx_manifest_read(sfx_store *store, sfx_buffer *bytes);
+
+/*
+** Checks those bytes, appends their descriptors to `segments`, and sets store->settings. A manifest
+** of a newer format gives SQLITE_ERROR, and a damaged one SQLITE_CORRUPT_VTAB.
+*/
+int sfx_manifest_decode(sfx_store *store, const sfx_buffer *bytes, sfx_descriptors *segments);
+
+/* Stores a manifest of these segments, which are in rising order of number, and these settings. */
+int sfx_manifest_write(sfx_store *store, const sfx_descriptors *segments, const uint32_t *settings);
+
+#endif

@@ -1,0 +1,176 @@
+#include "index/store/sql.h"
+
+static const char *const sql_templates[] = {
+    [SFX_PUT_DATA] = "REPLACE INTO {data}(id, block) VALUES (?1, ?2)",
+    [SFX_DELETE_DATA] = "DELETE FROM {data} WHERE id BETWEEN ?1 AND ?2",
+    [SFX_READ_QUEUE] = "SELECT id FROM {queue}",
+    [SFX_WEIGH_QUEUE] = "SELECT weight FROM {queue}",
+    [SFX_ENQUEUE] = ("INSERT INTO {queue}(id, weight) VALUES (?1, ?2) "
+                     "ON CONFLICT DO UPDATE SET weight = max(weight, ?2)"),
+    [SFX_DEQUEUE] = "DELETE FROM {queue} WHERE id = ?1",
+    [SFX_CLEAR_QUEUE] = "DELETE FROM {queue}",
+    [SFX_READ_ROWS] = ("SELECT {key}, {indexed} FROM {source} AS t "
+                       "WHERE {key} BETWEEN ?1 AND ?2 ORDER BY 1"),
+    [SFX_READ_KEYS] = "SELECT {key} FROM {source} AS t WHERE {key} BETWEEN ?1 AND ?2 ORDER BY 1",
+    [SFX_LAST_KEY] = "SELECT max({key}) FROM {source} AS t",
+    [SFX_ADD_ROW] = "INSERT INTO {source}(id, {stored}) VALUES (?1, {values})",
+    [SFX_PUT_ROW] = "REPLACE INTO {source}(id, {stored}) VALUES (?1, {values})",
+    [SFX_UPDATE_ROW] =
+        "UPDATE OR REPLACE {source} SET (id, {stored}) = (?1, {values}) WHERE id = ?",
+    [SFX_DELETE_ROW] = "DELETE FROM {source} WHERE id = ?1",
+    [SFX_READ_WATCH] = "SELECT rowid, cookie, updated FROM {watch}",
+    [SFX_CLEAR_WATCH] = "DELETE FROM {watch}",
+    [SFX_PUT_WATCH] = "INSERT INTO {watch}(rowid, cookie, updated) VALUES (2, ?1, 0)",
+    [SFX_READ_COOKIE] = "PRAGMA {schema}.schema_version",
+};
+
+_Static_assert(SFX_COUNT(sql_templates) <= SFX_STATEMENTS, "room for every statement");
+
+const char *sfx_queue_suffix(const sfx_store *store) {
+  return store->config.content ? "queue" : "pending";
+}
+
+void sfx_sql_column(const sfx_store *store, sqlite3_str *sql, const char *alias, int column) {
+  const sfx_config *config = &store->config;
+  if (config->content) {
+    const char *name = column < 0 ? config->content_rowid : config->columns[column].name;
+    sqlite3_str_appendf(sql, "%s.\"%w\"", alias, name ? name : "_rowid_");
+  } else {
+    sqlite3_str_appendf(sql, column < 0 ? "%s.id" : "%s.c%d", alias, column);
+  }
+}
+
+static bool sql_starts(const char *text, const char *word) {
+  return strncmp(text, word, strlen(word)) == 0;
+}
+
+/* Appends what the `size` letters at `name`, found between braces, stand for. */
+static void sql_substitute(const sfx_store *store, sqlite3_str *sql, const char *name, int size) {
+  const sfx_config *config = &store->config;
+  if (sql_starts(name, "key")) {
+    sfx_sql_column(store, sql, "t", -1);
+  } else if (sql_starts(name, "indexed")) {
+    for (int slot = 0; slot < config->slot_count; slot++) {
+      if (slot) sqlite3_str_appendall(sql, ", ");
+      sfx_sql_column(store, sql, "t", config->slot_columns[slot]);
+    }
+  } else if (sql_starts(name, "stored") || sql_starts(name, "values")) {
+    bool stored = *name == 's';
+    for (int i = 0; i < config->column_count; i++) {
+      sqlite3_str_appendf(sql, stored ? "%sc%d" : "%s?%d", i ? ", " : "", stored ? i : i + 2);
+    }
+  } else {
+    sqlite3_str_appendf(sql, "\"%w\"", store->schema);
+    if (sql_starts(name, "source") && config->content) {
+      sqlite3_str_appendf(sql, ".\"%w\"", config->content);
+    } else if (sql_starts(name, "source") || sql_starts(name, "queue")) {
+      sqlite3_str_appendf(sql, ".\"%w_%s\"", store->name,
+                          *name == 's' ? "rows" : sfx_queue_suffix(store));
+    } else if (!sql_starts(name, "schema")) {
+      sqlite3_str_appendf(sql, ".\"%w_%.*s\"", store->name, size, name);
+    }
+  }
+}
+
+void sfx_sql_expand(const sfx_store *store, sqlite3_str *sql, const char *template) {
+  while (*template) {
+    int size = (int)strcspn(template, "{}");
+    if (template[size] == '}') {
+      sql_substitute(store, sql, template, size);
+    } else {
+      sqlite3_str_append(sql, template, size);
+    }
+    template += size + (template[size] != 0);
+  }
+}
+
+int sfx_sql_set_error(sfx_store *store, int rc) {
+  if (SFX_LIKELY(!rc) || rc == SQLITE_NOMEM) return sfx_set_error(store, rc);
+  if (rc == sqlite3_errcode(store->db)) rc = sqlite3_extended_errcode(store->db);
+  return sfx_store_fail(store, rc, "%s", sqlite3_errmsg(store->db));
+}
+
+static sqlite3_stmt *sql_prepare_with(sfx_store *store, sqlite3_str *sql, unsigned flags) {
+  sfx_set_error(store, sqlite3_str_errcode(sql));
+  char *text = sqlite3_str_finish(sql);
+  sqlite3_stmt *statement = NULL;
+  if (!store->rc) {
+    sfx_sql_set_error(store, sqlite3_prepare_v3(store->db, text, -1, flags, &statement, NULL));
+  }
+  sqlite3_free(text);
+  return statement;
+}
+
+sqlite3_stmt *sfx_sql_prepare_text(sfx_store *store, sqlite3_str *sql) {
+  return sql_prepare_with(store, sql, 0);
+}
+
+sqlite3_stmt *sfx_sql_prepare(sfx_store *store, const char *template) {
+  sqlite3_str *sql = sqlite3_str_new(NULL);
+  sfx_sql_expand(store, sql, template);
+  return sfx_sql_prepare_text(store, sql);
+}
+
+void sfx_sql_blame_tables(sfx_store *store) {
+  if (store->rc == SQLITE_ERROR) store->rc = SQLITE_CORRUPT_VTAB;
+}
+
+/*
+** Records the failure of a kept statement as damage, unless it reads a followed table. That table
+** is the user's, and a generated column of it may fail in any way.
+*/
+static void sql_blame_statement(sfx_store *store, size_t which) {
+  bool reads_source = which == SFX_READ_ROWS || which == SFX_READ_KEYS || which == SFX_LAST_KEY;
+  if (!reads_source || !store->config.content) sfx_sql_blame_tables(store);
+}
+
+sqlite3_stmt *sfx_sql(sfx_store *store, sfx_statement which, int64_t first, int64_t second) {
+  if (store->rc) return NULL;
+  if (!store->statements[which]) {
+    /*
+    ** Virtual tables are barred. If a view had replaced one of the tables and named this index, the
+    ** kept statement would hold a reference to the index, and the connection could never close.
+    */
+    sqlite3_str *sql = sqlite3_str_new(NULL);
+    sfx_sql_expand(store, sql, sql_templates[which]);
+    store->statements[which] = sql_prepare_with(store, sql, SQLITE_PREPARE_NO_VTAB);
+    sql_blame_statement(store, which);
+  }
+  sqlite3_stmt *statement = store->statements[which];
+  int parameters = sqlite3_bind_parameter_count(statement);
+  if (parameters > 0) sfx_sql_set_error(store, sqlite3_bind_int64(statement, 1, first));
+  if (parameters > 1) sfx_sql_set_error(store, sqlite3_bind_int64(statement, 2, second));
+  return statement;
+}
+
+bool sfx_sql_step(sfx_store *store, sqlite3_stmt *statement) {
+  if (store->rc) {
+    sqlite3_reset(statement);
+    return false;
+  }
+  if (sqlite3_step(statement) == SQLITE_ROW) return true;
+  if (!sfx_sql_set_error(store, sqlite3_reset(statement))) return false;
+  for (size_t i = 0; i < SFX_COUNT(sql_templates); i++) {
+    if (store->statements[i] == statement) sql_blame_statement(store, i);
+  }
+  return false;
+}
+
+int64_t sfx_sql_run(sfx_store *store, sqlite3_stmt *statement) {
+  int64_t last = 0;
+  while (sfx_sql_step(store, statement)) last = sqlite3_column_int64(statement, 0);
+  return last;
+}
+
+int64_t sfx_sql_once(sfx_store *store, sqlite3_stmt *statement) {
+  int64_t last = sfx_sql_run(store, statement);
+  sqlite3_finalize(statement);
+  return last;
+}
+
+void sfx_sql_forget(sfx_store *store) {
+  for (int i = 0; i < SFX_STATEMENTS; i++) {
+    sqlite3_finalize(store->statements[i]);
+    store->statements[i] = NULL;
+  }
+}

@@ -1,0 +1,82 @@
+/*
+** The SQL that an index runs on its own tables. Nothing runs once the operation has an error.
+**
+** Statements are written as templates, in which these stand for quoted names:
+**
+**     {schema}                  the database
+**     {data} {queue} {watch}    the index's tables, qualified
+**     {seal}                    its view, qualified
+**     {source}                  the table that holds the rows, qualified
+**     {key} {indexed}           its key, and its indexed columns, for a source aliased as t
+**     {stored} {values}         c0, c1... and ?2, ?3..., one for each column
+*/
+#ifndef SFX_SQL_H
+#define SFX_SQL_H
+
+#include "index/store/store.h"
+
+/* The statements that are kept prepared. */
+typedef enum sfx_statement {
+  SFX_PUT_DATA,
+  SFX_DELETE_DATA,
+  SFX_READ_QUEUE,
+  SFX_WEIGH_QUEUE,
+  SFX_ENQUEUE,
+  SFX_DEQUEUE,
+  SFX_CLEAR_QUEUE,
+  SFX_READ_ROWS,
+  SFX_READ_KEYS,
+  SFX_LAST_KEY,
+  SFX_ADD_ROW,
+  SFX_PUT_ROW,
+  SFX_UPDATE_ROW,
+  SFX_DELETE_ROW,
+  SFX_READ_WATCH,
+  SFX_CLEAR_WATCH,
+  SFX_PUT_WATCH,
+  SFX_READ_COOKIE
+} sfx_statement;
+
+/* The suffix of the name of the queue, which differs between the two kinds of index. */
+const char *sfx_queue_suffix(const sfx_store *store);
+
+/* Appends one column of the source, or its key for -1, as `alias`."name". */
+void sfx_sql_column(const sfx_store *store, sqlite3_str *sql, const char *alias, int column);
+
+/* Appends the expanded template. */
+void sfx_sql_expand(const sfx_store *store, sqlite3_str *sql, const char *template);
+
+/* Prepares and frees `sql`. The caller finalizes the statement. NULL on error. */
+sqlite3_stmt *sfx_sql_prepare_text(sfx_store *store, sqlite3_str *sql);
+
+/* The same for a template. */
+sqlite3_stmt *sfx_sql_prepare(sfx_store *store, const char *template);
+
+/*
+** One of the kept statements, with `first` and `second` bound to ?1 and ?2 if it has them. The
+** caller must step it to its end or reset it. NULL on error.
+*/
+sqlite3_stmt *sfx_sql(sfx_store *store, sfx_statement which, int64_t first, int64_t second);
+
+/* Moves to the next row. At the end or on error it resets the statement. Accepts NULL. */
+bool sfx_sql_step(sfx_store *store, sqlite3_stmt *statement);
+
+/* Runs a statement to its end and returns the first column of its last row, or 0. Accepts NULL. */
+int64_t sfx_sql_run(sfx_store *store, sqlite3_stmt *statement);
+
+/* The same, and finalizes it. */
+int64_t sfx_sql_once(sfx_store *store, sqlite3_stmt *statement);
+
+/* Records a call to SQLite that failed, with the connection's message. Accepts SQLITE_OK. */
+int sfx_sql_set_error(sfx_store *store, int rc);
+
+/*
+** Turns an error of SQLITE_ERROR into SQLITE_CORRUPT_VTAB. Call it after SQL that can fail so only
+** if one of the index's own tables is missing or has been altered.
+*/
+void sfx_sql_blame_tables(sfx_store *store);
+
+/* Finalizes the kept statements. */
+void sfx_sql_forget(sfx_store *store);
+
+#endif

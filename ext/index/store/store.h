@@ -1,0 +1,59 @@
+/*
+** One connection's access to the tables of one index, and the error of the operation in progress.
+** Every layer of the index works through a store.
+**
+** Errors are sticky: the first one is kept in `rc` until the operation ends. After it, every read
+** returns zeros and nothing more is written. So a loop over stored data must terminate on any
+** values, even if it checks `rc` only at its end. A function of ext/index that returns an int
+** returns `rc`, unless its comment says otherwise.
+*/
+#ifndef SFX_STORE_H
+#define SFX_STORE_H
+
+#include "core/base/array.h"
+#include "index/store/config.h"
+
+#define SFX_STATEMENTS 24 /* at least as many as sql.h names */
+
+typedef struct sfx_store {
+  sqlite3 *db;
+  char *schema, *name; /* of the database and of the index */
+  sfx_config config;
+  uint32_t settings[SFX_STORED_SETTINGS];   /* as the manifest last gave them */
+  sqlite3_stmt *statements[SFX_STATEMENTS]; /* prepared when first needed: see sql.h */
+  sfx_interrupts interrupts;
+  bool searched; /* whether a search has run since the last write */
+
+  /* These last for one operation. */
+  sqlite3_blob *blob; /* see data.h */
+  int rc;
+  char *error; /* the message that goes with rc, or NULL */
+} sfx_store;
+
+/* Records an error with a message, unless there is one already. The format is SQLite's printf. */
+int sfx_store_fail(sfx_store *store, int code, const char *format, ...);
+
+/* Records SQLITE_CORRUPT_VTAB. `what` is a clause that says what was found wrong. */
+int sfx_store_damaged(sfx_store *store, const char *what);
+
+/* Records `code` as the error, unless it is SQLITE_OK or there is an error already. */
+static inline int sfx_set_error(sfx_store *store, int code) {
+  if (SFX_UNLIKELY(code) && !store->rc) store->rc = code;
+  return store->rc;
+}
+
+/* Clears the error if it is `code`, and returns whether it was. */
+bool sfx_clear_error(sfx_store *store, int code);
+
+/*
+** Reports about `work` nanoseconds of work, and now and then checks for an interrupt. Long loops
+** have this call in their condition, which also ends them on any other error.
+*/
+static inline int sfx_store_poll(sfx_store *store, size_t work) {
+  return store->rc ? store->rc : sfx_set_error(store, sfx_poll_work(&store->interrupts.poll, work));
+}
+
+/* Allocates zeroed memory. On failure it records SQLITE_NOMEM and returns NULL. */
+void *sfx_store_alloc(sfx_store *store, size_t count, size_t size);
+
+#endif
