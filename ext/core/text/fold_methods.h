@@ -21,10 +21,11 @@ typedef struct sfx_fold_methods {
   void (*step)(sfx_text text, sfx_fold fold, sfx_boundary *at);
 
   /*
-  ** The fast path of a series of steps. Moves `at` past any number of clusters, possibly none, that
-  ** are one stored character and give one of key, but to no boundary past `key_byte`.
+  ** The fast path of a series of steps. Moves `at` past any number of clusters, possibly none, but
+  ** to no boundary past `key_byte`. If `regular` is set, it passes only clusters that are one
+  ** stored character and give one character of key.
   */
-  void (*skip)(sfx_text text, sfx_fold fold, size_t key_byte, sfx_boundary *at);
+  void (*skip)(sfx_text text, sfx_fold fold, size_t key_byte, bool regular, sfx_boundary *at);
 
   /*
   ** For a fold that depends on context; otherwise NULL. Each cuts off what may fold differently

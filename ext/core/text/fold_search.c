@@ -43,7 +43,7 @@
 #define NORM_ENDINGS 28 /* no final, or one of 27 */
 
 #define NORM_STRIDE 16384             /* the most bytes between two polls */
-#define NORM_SLACK (NORM_LONGEST + 8) /* room for a character's key, or a word stored past it */
+#define NORM_SLACK (NORM_LONGEST + 8) /* room for a character's key, and a starter that grows */
 
 /*
 ** A sequence with more marks than this is one cluster. Without a bound, finding each of its
@@ -191,15 +191,22 @@ SFX_INLINE size_t norm_plain(sfx_text text, size_t at, bool after_space, uint32_
   return after_space && *folded == ' ' ? 0 : size;
 }
 
-/*
-** Returns how many of the eight bytes in `word` are plain ASCII characters, counting from the
-** first. Sets *spaces to the top bit of each of those that is white space.
-*/
-SFX_INLINE size_t norm_plain_ascii(uint64_t word, bool after_space, uint64_t *spaces) {
-  *spaces = sfx_ascii_between(word, '\t', '\r') | sfx_ascii_between(word, ' ', ' ');
-  uint64_t second_spaces = *spaces & (*spaces << 8 | (uint64_t)after_space << 7);
-  uint64_t stops = (word & SFX_EACH_BYTE(0x80)) | second_spaces;
-  return stops ? (size_t)__builtin_ctzll(stops) / 8 : 8;
+/* Eight ASCII characters, which are plain but for the second and later spaces of a run. */
+typedef struct norm_word {
+  uint64_t bytes;
+  uint64_t spaces;  /* the top bit of each that is white space */
+  uint64_t repeats; /* the same for those of them that follow white space, and so are dropped */
+} norm_word;
+
+/* If the eight bytes from `at` are ASCII, describes them in *word and returns true. */
+SFX_INLINE bool norm_read_word(sfx_text text, size_t at, bool after_space, norm_word *word) {
+  if (at + 8 > text.size) return false;
+  word->bytes = sfx_load64(text.data + at);
+  if (word->bytes & SFX_EACH_BYTE(0x80)) return false;
+  word->spaces =
+      sfx_ascii_between(word->bytes, '\t', '\r') | sfx_ascii_between(word->bytes, ' ', ' ');
+  word->repeats = word->spaces & (word->spaces << 8 | (uint64_t)after_space << 7);
+  return true;
 }
 
 /*
@@ -298,6 +305,22 @@ static int norm_write_any(norm_writer *writer) {
   return rc ? rc : sfx_poll_work(writer->poll, 10 * (count + 1));
 }
 
+/* Writes the key of a word to `out`, and returns its size. */
+SFX_INLINE size_t norm_write_word(norm_word word, uint8_t *out) {
+  uint64_t mask = (word.spaces >> 7) * 0xff;
+  uint64_t folded = (sfx_ascii_lower(word.bytes) & ~mask) | (SFX_EACH_BYTE(' ') & mask);
+  if (SFX_LIKELY(!word.repeats)) {
+    sfx_store64(out, folded);
+    return 8;
+  }
+  size_t size = 0;
+  for (int shift = 0; shift < 64; shift += 8) {
+    out[size] = (uint8_t)(folded >> shift);
+    size += !(word.repeats >> shift & 0x80);
+  }
+  return size;
+}
+
 /* Folds the plain characters that come next and do not grow, for about NORM_STRIDE bytes at most.
  */
 static void norm_write_plain(norm_writer *writer) {
@@ -308,17 +331,12 @@ static void norm_write_plain(norm_writer *writer) {
   size_t widest = writer->widest;
   uint32_t last = writer->state.classes ? 0 : writer->state.starter;
   while (at < end) {
-    if (text.data[at] < 0x80 && at + 8 <= text.size) {
-      uint64_t word = sfx_load64(text.data + at);
-      uint64_t spaces;
-      size_t count = norm_plain_ascii(word, last == ' ', &spaces);
-      if (!count) break;
-      uint64_t mask = (spaces >> 7) * 0xff;
-      word = (sfx_ascii_lower(word) & ~mask) | (SFX_EACH_BYTE(' ') & mask);
-      sfx_store64(out, word);
-      last = (uint8_t)(word >> 8 * (count - 1));
-      out += count;
-      at += count;
+    norm_word word;
+    if (norm_read_word(text, at, last == ' ', &word)) {
+      out += norm_write_word(word, out);
+      if (word.repeats) widest = SFX_MAX(widest, 1);
+      last = word.spaces >> 63 ? ' ' : (uint8_t)(sfx_ascii_lower(word.bytes) >> 56);
+      at += 8;
     } else {
       uint32_t folded;
       size_t size = norm_plain(text, at, last == ' ', &folded);
@@ -337,10 +355,7 @@ static void norm_write_plain(norm_writer *writer) {
   writer->widest = widest;
 }
 
-/*
-** Plain ASCII never reaches norm_write_any(), which makes `widest` at least 1. So `widest` stays 0
-** for exactly those texts that are ASCII with no run of spaces.
-*/
+/* `widest` stays 0 until a character is met that is not ASCII, or is a repeated space. */
 static int norm_append(sfx_buffer *key, sfx_text text, sfx_fold fold, sfx_poll *poll,
                        size_t *widest) {
   (void)fold;
@@ -412,37 +427,36 @@ static void norm_step(sfx_text text, sfx_fold fold, sfx_boundary *at) {
 }
 
 /* There is a boundary before every plain character. This moves to the last that it reaches. */
-static void norm_skip(sfx_text text, sfx_fold fold, size_t key_byte, sfx_boundary *at) {
+static void norm_skip(sfx_text text, sfx_fold fold, size_t key_byte, bool regular,
+                      sfx_boundary *at) {
   (void)fold;
-  sfx_boundary next = *at;
-  size_t last_size = 0; /* of the last character passed, as stored and as folded */
-  size_t last_key_size = 0;
+  sfx_boundary reached = *at;
   bool after_space = false;
-  while (next.key_byte <= key_byte && next.byte < text.size) {
-    if (text.data[next.byte] < 0x80 && next.byte + 8 <= text.size) {
-      uint64_t spaces;
-      size_t count = norm_plain_ascii(sfx_load64(text.data + next.byte), after_space, &spaces);
-      if (!count) break;
-      count = SFX_MIN(count - 1, key_byte - next.key_byte) + 1;
-      after_space = spaces >> (8 * count - 1) & 1;
-      next.byte += count;
-      next.character += count;
-      next.key_byte += count;
-      last_size = last_key_size = 1;
+  for (sfx_boundary next = *at; next.key_byte <= key_byte && next.byte < text.size;) {
+    norm_word word;
+    if (key_byte - next.key_byte >= 8 && norm_read_word(text, next.byte, after_space, &word) &&
+        !(regular && word.repeats)) {
+      uint64_t kept = ~word.repeats & SFX_EACH_BYTE(0x80);
+      if (kept) {
+        size_t last = 7 - (size_t)__builtin_clzll(kept) / 8;
+        next.key_byte += (kept >> 7) * SFX_EACH_BYTE(1) >> 56; /* the sum of the bytes */
+        reached = (sfx_boundary){next.byte + last, next.character + last, next.key_byte - 1, 0};
+      }
+      next.byte += 8;
+      next.character += 8;
+      after_space = word.spaces >> 63;
     } else {
       uint32_t folded;
       size_t size = norm_plain(text, next.byte, after_space, &folded);
       if (!size) break;
-      after_space = folded == ' ';
-      next.byte += last_size = size;
+      reached = next;
+      next.byte += size;
       next.character++;
-      next.key_byte += last_key_size = sfx_utf8_size(folded);
+      next.key_byte += sfx_utf8_size(folded);
+      after_space = folded == ' ';
     }
   }
-  if (!last_size) return;
-  at->byte = next.byte - last_size;
-  at->character = next.character - 1;
-  at->key_byte = next.key_byte - last_key_size;
+  *at = reached;
 }
 
 /*

@@ -111,8 +111,10 @@ static void simple_step(sfx_text text, sfx_fold fold, sfx_boundary *at) {
 }
 
 /* Passes eight ASCII characters at a time, where a ninth shows that no mark follows them. */
-static void simple_skip(sfx_text text, sfx_fold fold, size_t key_byte, sfx_boundary *at) {
+static void simple_skip(sfx_text text, sfx_fold fold, size_t key_byte, bool regular,
+                        sfx_boundary *at) {
   (void)fold;
+  (void)regular;
   assert(at->key_byte <= key_byte);
   const uint8_t *from = text.data + at->byte;
   size_t left = text.size - at->byte;

@@ -32,7 +32,7 @@ static sfx_boundary key_seek(sfx_text text, sfx_fold fold, size_t key_byte, sfx_
   const sfx_fold_methods *methods = sfx_fold_methods_of(fold);
   assert(at->key_byte <= key_byte);
   for (sfx_boundary next = *at;;) {
-    methods->skip(text, fold, key_byte, &next);
+    methods->skip(text, fold, key_byte, false, &next);
     *at = next;
     if (next.byte == text.size) return next;
     methods->step(text, fold, &next);
@@ -80,7 +80,7 @@ bool sfx_key_keeps_length(sfx_fold fold) {
 
 bool sfx_key_next_cluster(sfx_text text, sfx_fold fold, sfx_place *cluster) {
   const sfx_fold_methods *methods = sfx_fold_methods_of(fold);
-  methods->skip(text, fold, cluster->end.key_byte + KEY_STRIDE, &cluster->end);
+  methods->skip(text, fold, cluster->end.key_byte + KEY_STRIDE, true, &cluster->end);
   cluster->begin = cluster->end;
   if (cluster->end.byte == text.size) return false;
   methods->step(text, fold, &cluster->end);
