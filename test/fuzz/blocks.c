@@ -8,7 +8,7 @@
 #include "fuzz.h"
 
 #include "core/base/bytes.h"
-#include "index/layout.h"
+#include "index/store/manifest.h"
 
 #define MANIFEST_HEAD 28
 #define MANIFEST_TAIL 8
@@ -108,8 +108,8 @@ static void forge_checksums(block *blocks, size_t count) {
   for (uint8_t *at = manifest + MANIFEST_HEAD; at < manifest + size; at += sizeof(sfx_descriptor)) {
     sfx_store64(at + offsetof(sfx_descriptor, checksum),
                 checksum(blocks, count, at + offsetof(sfx_descriptor, number)));
-    sfx_store64(at + offsetof(sfx_descriptor, marks_checksum),
-                checksum(blocks, count, at + offsetof(sfx_descriptor, marks_number)));
+    sfx_store64(at + offsetof(sfx_descriptor, tombstones_checksum),
+                checksum(blocks, count, at + offsetof(sfx_descriptor, tombstones_number)));
   }
   sfx_store64(manifest + size, sfx_hash(0, manifest, size));
 }
