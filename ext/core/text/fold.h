@@ -26,4 +26,9 @@ uint32_t sfx_fold_version(void);
 */
 size_t sfx_fold_code(uint32_t code, sfx_fold fold, uint8_t folded[4]);
 
+#define SFX_CASE_VARIANTS 4 /* the most characters that `case` folds alike */
+
+/* Writes the code points that `case` folds as it does `code`, and returns how many they are. */
+size_t sfx_case_variants(uint32_t code, uint32_t variants[SFX_CASE_VARIANTS]);
+
 #endif

@@ -35,6 +35,24 @@ size_t sfx_fold_code(uint32_t code, sfx_fold fold, uint8_t folded[4]) {
   return sfx_utf8_encode(code, folded);
 }
 
+size_t sfx_case_variants(uint32_t code, uint32_t variants[SFX_CASE_VARIANTS]) {
+  if (code < FOLD_SPANS * FOLD_PAGE) {
+    code += (uint32_t)fold_pages[fold_page_of[0][code / FOLD_PAGE]][code % FOLD_PAGE];
+  }
+  size_t count = 0;
+  variants[count++] = code;
+  for (uint32_t span = 0; span < FOLD_SPANS; span++) {
+    const uint8_t page = fold_page_of[0][span]; /* page 0 changes nothing */
+    for (uint32_t i = 0; page && i < FOLD_PAGE; i++) {
+      const uint32_t other = span * FOLD_PAGE + i;
+      if (other == code || other + (uint32_t)fold_pages[page][i] != code) continue;
+      assert(count < SFX_CASE_VARIANTS);
+      variants[count++] = other;
+    }
+  }
+  return count;
+}
+
 /*
 ** Writes the start of the key of one character and returns its size. The key goes on with the last
 ** *tail bytes of the character itself.
