@@ -1,9 +1,10 @@
 /*
-** One call of an SQL function, scalar or table-valued: its arguments in, its result or error out.
+** One call of an SQL function, scalar or table-valued: reading its arguments, and setting its
+** result or its error.
 **
-** Everything here that returns an int returns an SQLite result code, which the function hands
-** straight up. The caller of the function turns it, with the message if one was set, into the
-** error.
+** Every function here that returns an int returns an SQLite result code. The body of an SQL
+** function simply returns any code other than SQLITE_OK. Its caller, in function.c or
+** table_function.c, turns that into an SQL error, with the message from sfx_fail() if there is one.
 */
 #ifndef SFX_CALL_H
 #define SFX_CALL_H
@@ -16,7 +17,7 @@
 #define SFX_PATTERN_CHARS 10000   /* the longest pattern that is searched with edits */
 
 typedef struct sfx_call {
-  const char *name;         /* the function's, which starts every message */
+  const char *name;         /* the function's name, which starts every error message */
   sqlite3_context *context; /* where a result goes; in a table function, set only for `column` */
   int argc;
   sqlite3_value **argv;
@@ -24,34 +25,43 @@ typedef struct sfx_call {
   sfx_interrupts interrupts; /* &call->interrupts.poll is the poll to hand to the core */
 } sfx_call;
 
-/* Sets the message, after the function's name, and returns `code`. The format is SQLite's. */
+/*
+** Sets the error message to the function's name followed by the formatted text, and returns `code`.
+** The format is that of sqlite3_mprintf(). Returns SQLITE_NOMEM if the message cannot be allocated.
+*/
 int sfx_fail(sfx_call *call, int code, const char *format, ...);
 
-/* Whether optional argument `i` was given. */
+/* Returns whether optional argument `i` was given. */
 static inline bool sfx_has_arg(const sfx_call *call, int i) {
   return i < call->argc && call->argv[i];
 }
 
-/* Argument `i` as characters, whatever its type. The text lives as long as the argument. */
+/* Reads argument `i` as text, whatever its type. The text is valid as long as the argument is. */
 int sfx_arg_text(sfx_call *call, int i, sfx_text *text);
 
-/* The first `count` arguments as strings: binary if all are BLOBs, otherwise characters. */
+/* Reads the first `count` arguments as strings: binary if all are BLOBs, and otherwise text. */
 int sfx_arg_strings(sfx_call *call, int count, sfx_text *strings);
 
-/* Argument `i`, a whole number of at least `least`. If it was not given, *value stays. */
+/*
+** Reads argument `i`, which must be an integer of at least `least`. `name` is what an error message
+** calls it. If it was not given, *value is left unchanged.
+*/
 int sfx_arg_integer(sfx_call *call, int i, const char *name, int64_t least, int64_t *value);
 
-/* Argument `i` as an index into `choices`, which ends in NULL. If not given, *choice stays. */
+/*
+** Reads argument `i`, which must be one of the words in `choices`, a list that ends in NULL. Sets
+** *choice to its index. If it was not given, *choice is left unchanged.
+*/
 int sfx_arg_choice(sfx_call *call, int i, const char *name, const char *const *choices,
                    int *choice);
 
-/* Fails if `pattern` is past the limit for a search with or without edits. */
+/* Fails with SQLITE_TOOBIG if `pattern` is too long for a search with, or without, edits. */
 int sfx_check_pattern(sfx_call *call, sfx_text pattern, bool with_edits);
 
-/* Makes a copy of `text` the result: a BLOB if it is binary. */
+/* Sets the result to a copy of `text`, as a BLOB if it is binary. */
 void sfx_result_text(sfx_call *call, sfx_text text);
 
-/* Hands the buffer's bytes over as the result, and leaves the buffer empty. */
+/* Sets the result to the buffer's bytes, which SQLite takes over. Leaves the buffer empty. */
 void sfx_result_buffer(sfx_call *call, sfx_buffer *buffer, bool binary);
 
 /* The same for JSON text. The function must be registered with SFX_JSON. */

@@ -1,9 +1,10 @@
 /*
-** editdist and its family.
+** The SQL functions that compare two strings: editdist() and its variants, editsim(), edit_script()
+** and str_jaro_winkler().
 */
-#include "api/distances.h"
-
+#include "api/constant_pattern.h"
 #include "api/groups.h"
+#include "api/occurrences.h"
 #include "core/distance/distance.h"
 #include "core/distance/hamming.h"
 #include "core/distance/pair.h"
@@ -11,7 +12,7 @@
 #define DISTANCES_USE_MAX "give a max, or a smaller one"
 #define DISTANCES_USE_EDITDIST "editdist with a max can compare longer ones"
 
-/* The two strings, and the optional max after them. */
+/* Reads the two strings, and the optional `max` argument after them as *bound. */
 static int distances_arguments(sfx_call *call, sfx_text *strings, size_t *bound) {
   int64_t max = INT64_MAX;
   int rc = sfx_arg_integer(call, 2, "max", 0, &max);
@@ -19,7 +20,10 @@ static int distances_arguments(sfx_call *call, sfx_text *strings, size_t *bound)
   return rc ? rc : sfx_arg_strings(call, 2, strings);
 }
 
-/* Hands `rc` on, with a message if it says that a table has more than 10^`power` cells. */
+/*
+** Returns `rc`. If it is SFX_TOOBIG, first sets a message that names the limit of 10^power table
+** cells and gives `advice`.
+*/
 static int distances_explain(sfx_call *call, int rc, int power, const char *advice) {
   if (rc != SFX_TOOBIG) return rc;
   return sfx_fail(call, SQLITE_TOOBIG, "the strings are over the limit of 10^%d table cells; %s",
@@ -63,15 +67,21 @@ static int distances_hamming(sfx_call *call) {
   size_t bound, distance;
   int rc = distances_arguments(call, strings, &bound);
   if (rc) return rc;
-  /* No early stop: the lengths may yet turn out to differ. */
+  /*
+  ** The bound is not passed on: the result is NULL if the lengths differ, which shows only at the
+  ** end.
+  */
   rc = sfx_hamming(strings[0], strings[1], SIZE_MAX, &call->interrupts.poll, &distance);
   if (!rc && distance != SIZE_MAX) distances_result(call, distance, bound);
   return rc;
 }
 
-/* The least distance by the constant's matcher, which is made here if it lacks a fitting one. */
-static int distances_search(sfx_call *call, sfx_constant *constant, sfx_text text, sfx_text pattern,
-                            size_t bound, size_t *distance) {
+/*
+** Sets *distance to the least distance from `pattern` to a substring of `text`. It uses the matcher
+** in `constant`, and makes one first if there is none for this type of string.
+*/
+static int distances_search(sfx_call *call, sfx_constant_pattern *constant, sfx_text text,
+                            sfx_text pattern, size_t bound, size_t *distance) {
   int rc = SQLITE_OK;
   if (!constant->matcher || constant->binary != pattern.binary) {
     sfx_matcher_free(constant->matcher);
@@ -86,20 +96,21 @@ static int distances_search(sfx_call *call, sfx_constant *constant, sfx_text tex
   return rc;
 }
 
+/* editdist_infix() for strings that are too long for core/distance/short_pattern.h. */
 static int distances_infix_long(sfx_call *call, sfx_text text, sfx_text pattern, size_t bound,
                                 size_t *distance) {
   int rc = sfx_check_pattern(call, pattern, bound > 0);
   if (rc) return rc;
-  /* With a max, the cut-off leaves about that many rows of each column. */
+  /* With a max, Ukkonen's cut-off computes only about that many rows of each column. */
   if (sfx_pair_too_big(text, pattern, SIZE_MAX, SFX_CELLS_PARALLEL) &&
       ((double)bound + 1) * (double)sfx_text_length(text) > SFX_CELLS_PARALLEL) {
     return distances_explain(call, SFX_TOOBIG, 12, DISTANCES_USE_MAX);
   }
-  sfx_constant *kept = sfx_constant_get(call->context, 1);
-  sfx_constant *constant = kept ? kept : sfx_constant_new(pattern);
+  sfx_constant_pattern *kept = sfx_constant_pattern_get(call->context, 1);
+  sfx_constant_pattern *constant = kept ? kept : sfx_constant_pattern_new(pattern);
   if (!constant) return SQLITE_NOMEM;
   rc = distances_search(call, constant, text, pattern, bound, distance);
-  if (!kept) sfx_constant_keep(call->context, 1, constant);
+  if (!kept) sfx_constant_pattern_keep(call->context, 1, constant);
   return rc;
 }
 
@@ -108,10 +119,11 @@ static int distances_infix(sfx_call *call) {
   size_t bound, distance = 0;
   int rc = distances_arguments(call, strings, &bound);
   if (rc) return rc;
-  if (SFX_MAX(strings[0].size, strings[1].size) <= SFX_WORD_TEXT && sfx_word_fits(strings[1])) {
-    sfx_word word;
-    sfx_word_init(&word, strings[1]);
-    distance = sfx_word_infix(&word, strings[0]);
+  if (SFX_MAX(strings[0].size, strings[1].size) <= SFX_SHORT_TEXT_BYTES &&
+      sfx_short_pattern_fits(strings[1])) {
+    sfx_short_pattern short_pattern;
+    sfx_short_pattern_init(&short_pattern, strings[1]);
+    distance = sfx_short_pattern_infix(&short_pattern, strings[0]);
   } else {
     rc = distances_infix_long(call, strings[0], strings[1], bound, &distance);
   }
@@ -173,11 +185,11 @@ static int distances_jaro_winkler(sfx_call *call) {
 }
 
 int sfx_register_distances(sqlite3 *db) {
-  static const sfx_function with_shortcut[] = {
-      [SFX_SHORTCUT_LEVENSHTEIN] = {"editdist", 2, 3, SFX_PURE, distances_levenshtein, NULL},
-      [SFX_SHORTCUT_OSA] = {"editdist_osa", 2, 3, SFX_PURE, distances_osa, NULL},
-      [SFX_SHORTCUT_SIMILARITY] = {"editsim", 2, 2, SFX_PURE, distances_similarity, NULL},
-      [SFX_SHORTCUT_INFIX] = {"editdist_infix", 2, 3, SFX_PURE, distances_infix, NULL},
+  static const sfx_function with_fast_path[] = {
+      [SFX_DISTANCE_LEVENSHTEIN] = {"editdist", 2, 3, SFX_PURE, distances_levenshtein, NULL},
+      [SFX_DISTANCE_OSA] = {"editdist_osa", 2, 3, SFX_PURE, distances_osa, NULL},
+      [SFX_DISTANCE_SIMILARITY] = {"editsim", 2, 2, SFX_PURE, distances_similarity, NULL},
+      [SFX_DISTANCE_INFIX] = {"editdist_infix", 2, 3, SFX_PURE, distances_infix, NULL},
   };
   static const sfx_function plain[] = {
       {"editdist_damerau", 2, 3, SFX_PURE, distances_damerau, NULL},
@@ -187,8 +199,8 @@ int sfx_register_distances(sqlite3 *db) {
       {"str_jaro_winkler", 2, 2, SFX_PURE, distances_jaro_winkler, NULL},
   };
   int rc = sfx_register_functions(db, plain, SFX_COUNT(plain));
-  for (size_t i = 0; !rc && i < SFX_COUNT(with_shortcut); i++) {
-    rc = sfx_register_with_shortcut(db, &with_shortcut[i], (sfx_shortcut)i);
+  for (size_t i = 0; !rc && i < SFX_COUNT(with_fast_path); i++) {
+    rc = sfx_register_with_fast_path(db, &with_fast_path[i], (sfx_distance_kind)i);
   }
   return rc ? rc : sfx_register_occurrences(db);
 }

@@ -5,40 +5,41 @@
 #include "core/match/aho_corasick.h"
 #include "core/text/json.h"
 
-#define KEYWORDS_SHELF 8 /* the lists that a statement keeps built */
+#define KEYWORDS_CACHE_SIZE 8 /* how many automata a statement keeps */
 
 /*
-** Data under a negative argument number lasts for the statement and is seen by all its functions,
-** hence the arbitrary value. SQLite's JSON functions rely on this, though it is not documented;
-** without it, lists would only be built more often.
+** The argument number under which the cache is kept as auxiliary data. Data under a negative number
+** lasts for the whole statement and is shared by all its functions, so the value is chosen to be
+** unlike anyone else's. SQLite's own JSON functions rely on this behaviour, but it is not
+** documented. If it changed, automata would only be built more often.
 */
 #define KEYWORDS_STATEMENT_SLOT (-0x53665841)
 
-/* A list of patterns, built. */
+/* A list of patterns: its JSON text and its automaton. It is reference-counted. */
 typedef struct keywords_list {
-  size_t users;
+  size_t references;
   sfx_aho *aho;
   bool binary;
   size_t size;
   uint8_t json[];
 } keywords_list;
 
-/* The lists used last, the latest first. The shelf is a user of each. */
-typedef struct keywords_shelf {
-  keywords_list *lists[KEYWORDS_SHELF];
-} keywords_shelf;
+/* The most recently used lists, the latest first. The cache holds a reference to each. */
+typedef struct keywords_cache {
+  keywords_list *lists[KEYWORDS_CACHE_SIZE];
+} keywords_cache;
 
 static void keywords_release(void *data) {
   keywords_list *list = data;
-  if (!list || --list->users) return;
+  if (!list || --list->references) return;
   sfx_aho_free(list->aho);
   sfx_free(list);
 }
 
-static void keywords_free_shelf(void *data) {
-  keywords_shelf *shelf = data;
-  for (int i = 0; i < KEYWORDS_SHELF; i++) keywords_release(shelf->lists[i]);
-  sfx_free(shelf);
+static void keywords_free_cache(void *data) {
+  keywords_cache *cache = data;
+  for (int i = 0; i < KEYWORDS_CACHE_SIZE; i++) keywords_release(cache->lists[i]);
+  sfx_free(cache);
 }
 
 static int keywords_parse(sfx_call *call, sfx_text json, sfx_strings *patterns) {
@@ -59,7 +60,7 @@ static int keywords_parse(sfx_call *call, sfx_text json, sfx_strings *patterns) 
       reader.expected, (sqlite3_int64)sfx_text_length(sfx_text_slice(json, 0, reader.at)) + 1);
 }
 
-/* Makes a list with one user. */
+/* Parses `json` and builds its automaton. The new list has one reference. */
 static int keywords_build(sfx_call *call, sfx_text json, keywords_list **list_out) {
   keywords_list *list = sfx_alloc(1, sizeof *list + json.size);
   if (!list) return SQLITE_NOMEM;
@@ -82,35 +83,36 @@ static bool keywords_equal(const keywords_list *list, sfx_text json) {
          memcmp(list->json, json.data, json.size) == 0;
 }
 
-/* Finds the list on the shelf, or builds it and puts it there. The caller becomes a user. */
-static int keywords_take(sfx_call *call, keywords_shelf *shelf, sfx_text json,
+/* Finds the list in the cache, or builds it and adds it. The caller gets a reference. */
+static int keywords_take(sfx_call *call, keywords_cache *cache, sfx_text json,
                          keywords_list **list) {
   size_t at = 0;
-  while (at < KEYWORDS_SHELF && !keywords_equal(shelf->lists[at], json)) at++;
-  if (at < KEYWORDS_SHELF) {
-    *list = shelf->lists[at];
+  while (at < KEYWORDS_CACHE_SIZE && !keywords_equal(cache->lists[at], json)) at++;
+  if (at < KEYWORDS_CACHE_SIZE) {
+    *list = cache->lists[at];
   } else {
     int rc = keywords_build(call, json, list);
     if (rc) return rc;
-    keywords_release(shelf->lists[--at]);
+    keywords_release(cache->lists[--at]);
   }
-  memmove(shelf->lists + 1, shelf->lists, at * sizeof *shelf->lists);
-  shelf->lists[0] = *list;
-  (*list)->users++;
+  memmove(cache->lists + 1, cache->lists, at * sizeof *cache->lists);
+  cache->lists[0] = *list;
+  (*list)->references++;
   return SQLITE_OK;
 }
 
 /*
-** A list that SQLite knows to be constant stays with its argument. One from a subquery or a joined
-** table does not, and is recognised on the statement's shelf by its text.
+** Looks the list up in the statement's cache, creating that if need be. SQLite keeps auxiliary data
+** with an argument only if it knows it to be constant. A list that comes from a subquery or a
+** joined table is not, so it is recognized by its text instead.
 */
 static int keywords_take_for_statement(sfx_call *call, sfx_text json, keywords_list **list) {
-  keywords_shelf *shelf = sqlite3_get_auxdata(call->context, KEYWORDS_STATEMENT_SLOT);
-  if (shelf) return keywords_take(call, shelf, json, list);
-  shelf = sfx_alloc_zero(1, sizeof *shelf);
-  if (!shelf) return SQLITE_NOMEM;
-  int rc = keywords_take(call, shelf, json, list);
-  sqlite3_set_auxdata(call->context, KEYWORDS_STATEMENT_SLOT, shelf, keywords_free_shelf);
+  keywords_cache *cache = sqlite3_get_auxdata(call->context, KEYWORDS_STATEMENT_SLOT);
+  if (cache) return keywords_take(call, cache, json, list);
+  cache = sfx_alloc_zero(1, sizeof *cache);
+  if (!cache) return SQLITE_NOMEM;
+  int rc = keywords_take(call, cache, json, list);
+  sqlite3_set_auxdata(call->context, KEYWORDS_STATEMENT_SLOT, cache, keywords_free_cache);
   return rc;
 }
 
@@ -134,7 +136,7 @@ typedef struct keywords_scan {
   keywords_list *list;
   sfx_text text;
   sfx_aho_state state;
-  size_t counted, characters; /* the text's first `counted` bytes are so many characters */
+  size_t counted, characters; /* the text's first `counted` bytes hold this many characters */
 } keywords_scan;
 
 enum { KEYWORDS_PATTERN, KEYWORDS_POS, KEYWORDS_LEN };

@@ -10,7 +10,10 @@ static void matching_free_finder(void *finder) {
   sfx_finder_free(finder);
 }
 
-/* Searches with the pattern in argument 1, which stays prepared while it and `method` stay. */
+/*
+** Counts up to `most` occurrences of `pattern`, which is argument 1. The finder is kept as that
+** argument's auxiliary data, and is reused while the pattern and `method` stay the same.
+*/
 static int matching_run(sfx_call *call, sfx_text text, sfx_text pattern, sfx_find_method method,
                         size_t most, sfx_finder_hits *found) {
   *found = (sfx_finder_hits){0, 0};

@@ -1,10 +1,9 @@
-/*
-** str_matches: the occurrences of a pattern in a text, found as the rows are read.
-*/
-#include "api/distances.h"
-#include "api/table_function.h"
+#include "api/occurrences.h"
 
-/* A character's edge, counted both ways. */
+#include "api/table_function.h"
+#include "core/distance/matcher.h"
+
+/* A character boundary, as an offset in bytes and in characters. */
 typedef struct occurrences_place {
   size_t byte, character;
 } occurrences_place;
@@ -42,7 +41,10 @@ static int occurrences_next(sfx_call *call, void *data) {
   return rc ? rc : state->occurrence.distance == SFX_NO_MATCH ? SQLITE_DONE : SQLITE_ROW;
 }
 
-/* Counts only the characters since the row before, so that all the rows take linear time. */
+/*
+** Moves `place` to offset `byte` and returns its offset in characters. It counts only the
+** characters in between, so that all the rows together take linear time.
+*/
 static int64_t occurrences_move(sfx_text text, occurrences_place *place, size_t byte) {
   size_t from = SFX_MIN(byte, place->byte), to = SFX_MAX(byte, place->byte);
   size_t between = sfx_text_length(sfx_text_slice(text, from, to));

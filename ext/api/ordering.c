@@ -14,7 +14,7 @@ static int ordering_lcp(sfx_call *call) {
   return SQLITE_OK;
 }
 
-/* The group's state is a copy of its first value, which each later one may shorten. */
+/* The aggregate's state is the common prefix so far, which starts as a copy of the first value. */
 static int ordering_lcp_step(sfx_call *call) {
   sfx_buffer *prefix = sqlite3_aggregate_context(call->context, sizeof *prefix);
   sfx_text value;

@@ -8,16 +8,16 @@
 typedef struct sorting_group {
   sfx_strings strings;
   size_t size;        /* of the strings and their payloads together */
-  int limit;          /* on that and on the result; 0 until it is first needed */
-  sfx_buffer scratch; /* a value on its way to JSON */
+  int limit;          /* SQLITE_LIMIT_LENGTH, which bounds `size` and the result; 0 until needed */
+  sfx_buffer scratch; /* holds a value while it is converted to JSON */
   sfx_sort_method method;
   bool no_result; /* a step has failed, or the algorithm is NULL */
 } sorting_group;
 
-/* Adds a row's string to the group, and whatever goes with it. */
+/* Adds the current row's string to the group, with its payload if it has one. */
 typedef int sorting_reader(sfx_call *call, sorting_group *group);
 
-/* Appends what sorted string `i` gives to the result, after the string before it. */
+/* Appends to `out` the part of the result that comes from string `i` of the sorted list. */
 typedef int sorting_writer(sfx_buffer *out, const sfx_strings *strings, size_t i);
 
 static int sorting_check_size(sfx_call *call, sorting_group *group, size_t size) {
@@ -36,7 +36,10 @@ static int sorting_read_string(sfx_call *call, sorting_group *group) {
 }
 
 static int sorting_read_with_payload(sfx_call *call, sorting_group *group, sfx_text payload) {
-  /* The first separator is not written, so a payload counts only from the next row on. */
+  /*
+  ** One separator is never written, so a payload is not checked against the limit until the next
+  ** row.
+  */
   int rc = sorting_read_string(call, group);
   group->size += payload.size;
   return rc ? rc : sfx_strings_attach(&group->strings, payload);
@@ -53,7 +56,7 @@ static int sorting_read_separator(sfx_call *call, sorting_group *group) {
   return rc ? rc : sorting_read_with_payload(call, group, separator);
 }
 
-/* Argument 1 as json_group_array() writes it. The text may lie in `scratch`. */
+/* Converts argument 1 to JSON as json_group_array() would. *json may point into `scratch`. */
 static int sorting_value_as_json(sfx_call *call, sfx_buffer *scratch, sfx_text *json) {
   sqlite3_value *value = call->argv[1];
   int type = sqlite3_value_type(value);
@@ -134,7 +137,7 @@ static int sorting_write_lcp(sfx_buffer *out, const sfx_strings *strings, size_t
   return sorting_write_text(out, sorting_literal(tail));
 }
 
-/* Sorts the group and writes it, as a JSON array or as it comes. */
+/* Sorts the group and writes each string with `write`: as a JSON array if `json` is set. */
 SFX_INLINE int sorting_write(sfx_call *call, sorting_group *group, sorting_writer *write, bool json,
                              sfx_buffer *out) {
   sfx_strings *strings = &group->strings;

@@ -1,5 +1,6 @@
 /*
-** The functions that take one string apart: its suffix array and tree, repeats and transform.
+** The SQL functions that analyse a single string: its suffix array and suffix tree, its repeats,
+** palindromes and period, and its Burrows-Wheeler transform.
 */
 #include "api/function.h"
 #include "api/groups.h"
@@ -8,9 +9,10 @@
 #include "core/suffix/substrings.h"
 #include "core/suffix/tree.h"
 
-#define STRUCTURE_BYTES 500000000 /* within what the suffix sorter takes */
+/* The limit on the input, a round number below SFX_SAIS_LONGEST. */
+#define STRUCTURE_BYTES 500000000
 
-/* The first `count` arguments as strings, if together they are within the limit. */
+/* Reads the first `count` arguments as strings, and fails if together they are over the limit. */
 static int structure_strings(sfx_call *call, int count, sfx_text *strings) {
   int64_t size = 0;
   for (int i = 0; i < count; i++) size += sqlite3_value_bytes(call->argv[i]);
@@ -59,18 +61,21 @@ static int structure_period(sfx_call *call) {
   return structure_measure(call, sfx_period);
 }
 
-static void structure_lce_free(void *sorted) {
-  sfx_sorted_clear(sorted);
-  sfx_free(sorted);
+static void structure_lce_free(void *esa) {
+  sfx_esa_clear(esa);
+  sfx_free(esa);
 }
 
-/* The suffix of `text` at a position counted from 1. */
+/* Returns the suffix of `text` that starts at character `position`, counted from 1. */
 static sfx_text structure_suffix(sfx_text text, int64_t position) {
   size_t skipped = (size_t)SFX_MIN(position - 1, (int64_t)text.size);
   return sfx_text_slice(text, sfx_text_skip(text, skipped), text.size);
 }
 
-/* Answers by comparing, and leaves an empty structure with the string for the next call to find. */
+/*
+** Answers str_lce() by comparing the two suffixes. It leaves an empty sfx_esa as the string's
+** auxiliary data, which the next call will find if the string is constant.
+*/
 static int structure_lce_compare(sfx_call *call, int64_t i, int64_t j) {
   sfx_text text = {0};
   int rc = structure_strings(call, 1, &text);
@@ -79,33 +84,35 @@ static int structure_lce_compare(sfx_call *call, int64_t i, int64_t j) {
   sfx_text a = structure_suffix(text, i);
   a.size = sfx_text_common_prefix(a, structure_suffix(text, j));
   sqlite3_result_int64(call->context, (int64_t)sfx_text_length(a));
-  sfx_sorted *sorted = sfx_alloc_zero(1, sizeof *sorted);
-  if (!sorted) return SQLITE_NOMEM;
-  sqlite3_set_auxdata(call->context, 0, sorted, structure_lce_free);
+  sfx_esa *esa = sfx_alloc_zero(1, sizeof *esa);
+  if (!esa) return SQLITE_NOMEM;
+  sqlite3_set_auxdata(call->context, 0, esa, structure_lce_free);
   return SQLITE_OK;
 }
 
 /*
-** SQLite keeps data with an argument only if it is constant. So the string is prepared at its
-** second call, and one that changes from row to row is never sorted for a single answer.
+** str_lce(s, i, j): the longest common extension, that is, the length of the common prefix of two
+** suffixes. With a suffix array it takes constant time, but building one pays only for a constant
+** string. SQLite keeps auxiliary data only for a constant argument, so the array is built at the
+** second call, and never for a string that changes from row to row.
 */
 static int structure_lce(sfx_call *call) {
   int64_t i = 0, j = 0;
   int rc = sfx_arg_integer(call, 1, "i", 1, &i);
   if (!rc) rc = sfx_arg_integer(call, 2, "j", 1, &j);
   if (rc) return rc;
-  sfx_sorted *sorted = sqlite3_get_auxdata(call->context, 0);
-  if (!sorted) return structure_lce_compare(call, i, j);
-  if (!sorted->ranks) {
+  sfx_esa *esa = sqlite3_get_auxdata(call->context, 0);
+  if (!esa) return structure_lce_compare(call, i, j);
+  if (!esa->ranks) {
     sfx_text text;
-    sfx_sorted_clear(sorted);
+    sfx_esa_clear(esa);
     rc = structure_strings(call, 1, &text);
-    if (!rc) rc = sfx_sorted_build(sorted, text, SFX_SORTED_RANKS, &call->interrupts.poll);
+    if (!rc) rc = sfx_esa_build(esa, text, SFX_ESA_RANKS, &call->interrupts.poll);
     if (rc) return rc;
   }
-  int64_t shared = SFX_MAX(0, sorted->symbols.length - (SFX_MAX(i, j) - 1));
+  int64_t shared = SFX_MAX(0, esa->symbols.length - (SFX_MAX(i, j) - 1));
   if (shared && i != j)
-    shared = sorted->lcp[sfx_sorted_fork(sorted, (uint32_t)i - 1, (uint32_t)j - 1)];
+    shared = esa->lcp[sfx_esa_min_lcp_rank(esa, (uint32_t)i - 1, (uint32_t)j - 1)];
   sqlite3_result_int64(call->context, shared);
   return SQLITE_OK;
 }
@@ -144,7 +151,7 @@ static int structure_unbwt(sfx_call *call) {
 enum { STRUCTURE_ARRAY_RANK, STRUCTURE_ARRAY_POS, STRUCTURE_ARRAY_LCP };
 
 typedef struct structure_array {
-  sfx_sorted sorted;
+  sfx_esa esa;
   uint32_t rank; /* of the current row, from 1 */
 } structure_array;
 
@@ -152,36 +159,34 @@ static int structure_array_start(sfx_call *call, void *state) {
   structure_array *array = state;
   sfx_text text = {0};
   int rc = structure_strings(call, 1, &text);
-  return rc ? rc
-            : sfx_sorted_build(&array->sorted, text, SFX_SORTED_SUFFIXES, &call->interrupts.poll);
+  return rc ? rc : sfx_esa_build(&array->esa, text, SFX_ESA_SUFFIXES, &call->interrupts.poll);
 }
 
 static int structure_array_next(sfx_call *call, void *state) {
   (void)call;
   structure_array *array = state;
-  return array->rank++ < array->sorted.symbols.length ? SQLITE_ROW : SQLITE_DONE;
+  return array->rank++ < array->esa.symbols.length ? SQLITE_ROW : SQLITE_DONE;
 }
 
 static int structure_array_column(sfx_call *call, void *state, int column) {
   structure_array *array = state;
-  sfx_sorted *sorted = &array->sorted;
-  uint32_t at = sorted->suffixes[array->rank - 1];
+  sfx_esa *esa = &array->esa;
+  uint32_t at = esa->suffixes[array->rank - 1];
   int rc = SQLITE_OK;
   switch (column) {
   case STRUCTURE_ARRAY_RANK: sqlite3_result_int64(call->context, array->rank); break;
   case STRUCTURE_ARRAY_POS: sqlite3_result_int64(call->context, at + 1); break;
   case STRUCTURE_ARRAY_LCP:
-    rc = sfx_sorted_extend(sorted, SFX_SORTED_LCP, &call->interrupts.poll);
-    if (!rc) sqlite3_result_int64(call->context, sorted->lcp[array->rank - 1]);
+    rc = sfx_esa_extend(esa, SFX_ESA_LCP, &call->interrupts.poll);
+    if (!rc) sqlite3_result_int64(call->context, esa->lcp[array->rank - 1]);
     break;
-  default:
-    sfx_result_text(call, sfx_symbols_slice(&sorted->symbols, at, sorted->symbols.length - at));
+  default: sfx_result_text(call, sfx_symbols_slice(&esa->symbols, at, esa->symbols.length - at));
   }
   return rc;
 }
 
 static void structure_array_clear(void *state) {
-  sfx_sorted_clear(&((structure_array *)state)->sorted);
+  sfx_esa_clear(&((structure_array *)state)->esa);
 }
 
 /* suffix_tree(s) */
@@ -228,7 +233,7 @@ static int structure_tree_column(sfx_call *call, void *state, int column) {
     rc = sfx_tree_link(&rows->tree, node, &call->interrupts.poll, &number);
     break;
   default:
-    sfx_result_text(call, sfx_symbols_slice(&rows->tree.sorted.symbols,
+    sfx_result_text(call, sfx_symbols_slice(&rows->tree.esa.symbols,
                                             node->position + node->depth - node->edge, node->edge));
   }
   if (!rc && number != SFX_TREE_NONE) sqlite3_result_int64(call->context, number);

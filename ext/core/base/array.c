@@ -1,7 +1,10 @@
 #include "core/base/array.h"
 
 int sfx_array_grow(void *data, size_t *capacity, size_t needed, size_t item_size) {
-  /* Large arrays grow by an eighth: doubling would waste memory and pass the allocator's limit. */
+  /*
+  ** Arrays double up to 64 MiB, and then grow by an eighth. Doubling a large one would waste
+  ** memory, and could pass the allocator's limit when the contents do not.
+  */
   bool large = *capacity * item_size > (size_t)64 << 20;
   size_t wanted = SFX_MAX(needed, *capacity + (large ? *capacity / 8 : *capacity + 16));
   void *items;

@@ -1,5 +1,6 @@
 /*
-** Growable arrays. All are empty when zeroed and are released with sfx_free(array.data).
+** Growable arrays. SFX_ARRAY(type) declares one. A zeroed array is empty, and sfx_free(array.data)
+** releases it. The macros evaluate their arguments more than once.
 */
 #ifndef SFX_ARRAY_H
 #define SFX_ARRAY_H
@@ -25,7 +26,7 @@
 
 typedef SFX_ARRAY(uint8_t) sfx_buffer;
 
-/* The slow half of SFX_RESERVE. `data` is the address of the array's pointer. */
+/* Reallocates for SFX_RESERVE. `data` is the address of the array's `data` pointer. */
 int sfx_array_grow(void *data, size_t *capacity, size_t needed, size_t item_size);
 
 /* Appends `size` bytes. Returns SFX_OK or SFX_NOMEM. */

@@ -1,5 +1,5 @@
 /*
-** What every layer shares: status codes, the allocator and a few macros.
+** What every layer shares: assertions, status codes, the allocator and a few macros.
 */
 #ifndef SFX_BASE_H
 #define SFX_BASE_H
@@ -18,7 +18,7 @@
 #include <stdint.h>
 #include <string.h>
 
-/* Status codes. They equal SQLite's, so they pass between the layers untranslated. */
+/* Status codes. They have the values of SQLite's, so the layers above need not translate them. */
 enum { SFX_OK = 0, SFX_NOMEM = 7, SFX_INTERRUPT = 9, SFX_TOOBIG = 18 };
 
 #define SFX_COUNT(array) (sizeof(array) / sizeof((array)[0]))
@@ -27,19 +27,26 @@ enum { SFX_OK = 0, SFX_NOMEM = 7, SFX_INTERRUPT = 9, SFX_TOOBIG = 18 };
 
 #define SFX_LIKELY(x) __builtin_expect(!!(x), 1)
 #define SFX_UNLIKELY(x) __builtin_expect(!!(x), 0)
+
+/*
+** SFX_INLINE forces inlining. A kernel uses it to take a flag such as `swaps` as a constant
+** argument, so that one body compiles to a separate loop for each value.
+*/
 #ifdef __OPTIMIZE__
 #define SFX_INLINE static inline __attribute__((always_inline))
-#else /* one copy, for a debugger or a coverage report to show */
+#else /* keep a single copy, so that a debugger or a coverage report can show it */
 #define SFX_INLINE static inline
 #endif
 #define SFX_PRINTF(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
 
 /*
-** The allocator seam, which the program that links the core defines. The extension's is SQLite's
-** allocator: blocks are 8-byte aligned and under 2 GiB, and worker threads must not call it.
+** The allocator, which the program that links the core must define. The extension uses SQLite's
+** (see host/host.c): its blocks are 8-byte aligned and under 2 GiB, and worker threads must not
+** call it.
 **
-** sfx_resize() makes `block` (or NULL) hold `count` items of `size` bytes. It returns NULL only on
-** failure, which includes overflow and leaves the block as it was. A count of 0 succeeds.
+** sfx_resize() resizes `block`, or allocates if that is NULL, to hold `count` items of `size`
+** bytes. It returns NULL only on failure, which includes overflow, and then leaves the block as it
+** was. A count of 0 succeeds.
 */
 void *sfx_resize(void *block, size_t count, size_t size);
 void sfx_free(void *block);

@@ -1,5 +1,10 @@
 /*
-** Unaligned little-endian loads and stores, and byte-string primitives built on them.
+** Little-endian loads and stores at any alignment, and operations on strings of bytes that are
+** built on them.
+**
+** Many loops in this project treat a 64-bit word as eight bytes side by side ("SIMD within a
+** register"). sfx_load64() puts the first byte in the lowest bits on every platform, so counting
+** trailing zeros and dividing by 8 gives the index of the first byte that a test has flagged.
 */
 #ifndef SFX_BYTES_H
 #define SFX_BYTES_H
@@ -13,6 +18,11 @@
 #define SFX_LITTLE32(x) (x)
 #define SFX_LITTLE64(x) (x)
 #endif
+
+/* A word with `byte` in each of its eight bytes. */
+#define SFX_EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
+#define SFX_LOW_BITS SFX_EACH_BYTE(0x01)  /* the lowest bit of each byte */
+#define SFX_HIGH_BITS SFX_EACH_BYTE(0x80) /* the highest bit of each byte */
 
 static inline uint32_t sfx_load32(const uint8_t *from) {
   uint32_t word;
@@ -36,7 +46,7 @@ static inline void sfx_store64(uint8_t *to, uint64_t word) {
   memcpy(to, &word, sizeof word);
 }
 
-/* How many of their first `size` bytes `a` and `b` share. */
+/* Returns the length of the common prefix of `a` and `b`, looking at no more than `size` bytes. */
 static inline size_t sfx_common_prefix(const uint8_t *a, const uint8_t *b, size_t size) {
   size_t at = 0;
   for (; at + 8 <= size; at += 8) {
@@ -47,14 +57,33 @@ static inline size_t sfx_common_prefix(const uint8_t *a, const uint8_t *b, size_
   return at;
 }
 
-/* The top bits of a word's bytes, which must be its only ones, side by side. */
+/*
+** Packs the highest bit of each byte of `tops` into the low 8 bits of the result, the first byte's
+** lowest. No other bit of `tops` may be set.
+*/
 static inline uint64_t sfx_gather_tops(uint64_t tops) {
-  return tops * 0x0002040810204081u >> 56; /* the product has them in its last byte */
+  return tops * 0x0002040810204081u >> 56; /* the product collects them in its highest byte */
+}
+
+/* Returns the sum of the eight bytes of `word`, which must be below 256. */
+static inline uint32_t sfx_sum_bytes(uint64_t word) {
+  return (uint32_t)(word * SFX_LOW_BITS >> 56);
 }
 
 /*
-** Folds `size` bytes into `hash`. Every step is a bijection of the hash, so a change confined to
-** one 8-byte word always changes the result. Stored checksums use it: it must never change.
+** Returns the number of bits set. x86-64 has no instruction for this in its baseline, and there
+** __builtin_popcountll() is a library call, which is too slow for an inner loop.
+*/
+SFX_INLINE size_t sfx_popcount64(uint64_t bits) {
+  bits -= bits >> 1 & SFX_EACH_BYTE(0x55);
+  bits = (bits & SFX_EACH_BYTE(0x33)) + (bits >> 2 & SFX_EACH_BYTE(0x33));
+  return sfx_sum_bytes((bits + (bits >> 4)) & SFX_EACH_BYTE(0x0f));
+}
+
+/*
+** Mixes `size` bytes into `hash` and returns the result. Every step is a bijection of the hash, so
+** a change that is confined to one 8-byte word always changes the result. Checksums in the database
+** file are made with this function, so it must never change.
 */
 static inline uint64_t sfx_hash(uint64_t hash, const uint8_t *data, size_t size) {
   const uint64_t odd = 0x9e3779b97f4a7c15u;

@@ -24,10 +24,13 @@
 #define SFX_NEON 0
 #endif
 
-/* Looks at the processor. SUFFIX_PORTABLE=1 in the environment turns the vector kernels off. */
+/*
+** Detects what the processor supports. SUFFIX_PORTABLE=1 in the environment turns the vector
+** kernels off, which lets the tests run both versions.
+*/
 void sfx_cpu_detect(void);
 
-/* Whether to use this architecture's vector kernels. False until sfx_cpu_detect() has run. */
+/* Returns whether to use the vector kernels. It is false until sfx_cpu_detect() has run. */
 bool sfx_cpu_vectors(void);
 
 #endif

@@ -15,8 +15,7 @@ int sfx_idset_add_bitmap(sfx_idset *set, int64_t first, const uint64_t *bitmap, 
   uint64_t base = (uint64_t)(first - offset);
   sfx_idword *to = set->data + set->count;
   uint64_t carried = set->count && to[-1].base == first - offset ? (--to)->bits : 0;
-  /* An empty word is stored and then overwritten, which spares a branch that cannot be predicted.
-   */
+  /* An empty word is stored and then overwritten, which avoids an unpredictable branch. */
   for (size_t i = 0; i <= words; i++, base += 64) {
     uint64_t word = i < words ? bitmap[i] : 0;
     uint64_t bits = word << offset | carried;

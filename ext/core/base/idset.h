@@ -1,6 +1,9 @@
 /*
-** Sets of 64-bit ids, as a sorted array of 64-id words. Ids that lie close together, as rowids do,
-** cost two bits each and combine a word at a time.
+** Sets of 64-bit ids, such as rowids. A set is a sorted array of 64-bit bitmaps, each tagged with
+** the first id that it covers. Ids that lie close together cost about two bits each, and sets are
+** combined 64 ids at a time.
+**
+** The functions that return an int return SFX_OK, SFX_NOMEM or the poll's status.
 */
 #ifndef SFX_IDSET_H
 #define SFX_IDSET_H
@@ -13,35 +16,40 @@ typedef struct sfx_idword {
   uint64_t bits; /* bit i stands for base + i; never 0 */
 } sfx_idword;
 
-/* Ids added out of order need sfx_idset_sort() before anything reads the set. */
+/*
+** A zeroed set is empty. If ids were added out of order, call sfx_idset_sort() before reading it.
+*/
 typedef SFX_ARRAY(sfx_idword) sfx_idset;
 
 int sfx_idset_add(sfx_idset *set, int64_t id);
 
-/* Adds first + i for each bit i of a bitmap of so many words; none of them may overflow. */
+/* Adds first + i for each bit i that is set in a bitmap of `words` words. No sum may overflow. */
 int sfx_idset_add_bitmap(sfx_idset *set, int64_t first, const uint64_t *bitmap, size_t words);
 
+/* Restores the order of the set, merging the words that cover the same ids. */
 int sfx_idset_sort(sfx_idset *set, sfx_poll *poll);
 
 /* Adds the members of `other`, and sorts. */
 int sfx_idset_unite(sfx_idset *set, const sfx_idset *other, sfx_poll *poll);
 
-/* Keeps the members that are in `other`, or with `inside` false those that are not. */
+/* Keeps only the members that are in `other` or, if `inside` is false, only those that are not. */
 void sfx_idset_filter(sfx_idset *set, const sfx_idset *other, bool inside);
 
 bool sfx_idset_has(const sfx_idset *set, int64_t id);
 
+/* Returns the number of members. */
 uint64_t sfx_idset_size(const sfx_idset *set);
 
-/* A walk over a set in rising order. Zeroed, it stands before the first member. */
+/* An iterator over a set in ascending order. A zeroed one is positioned before the first member. */
 typedef struct sfx_idwalk {
   size_t next_word;
-  sfx_idword rest; /* what is left of the current word */
+  sfx_idword rest; /* the members of the current word that are still to come */
 } sfx_idwalk;
 
-/* A walk that stands before the first member that is `id` or more. */
+/* Returns an iterator that is positioned before the first member that is at least `id`. */
 sfx_idwalk sfx_idset_from(const sfx_idset *set, int64_t id);
 
+/* Sets *id to the next member and returns true, or returns false after the last. */
 static inline bool sfx_idset_next(const sfx_idset *set, sfx_idwalk *walk, int64_t *id) {
   if (!walk->rest.bits) {
     if (walk->next_word >= set->count) return false;

@@ -1,8 +1,8 @@
 #include "core/base/radix.h"
 
-#define RADIX_FEW 32 /* records that insertion sorts faster */
+#define RADIX_FEW 32 /* up to this many records are sorted by insertion */
 
-/* A record's key, with the sign bit flipped so that it orders as an unsigned number. */
+/* Returns a record's key with its sign bit flipped, so that it sorts as an unsigned number. */
 static inline uint64_t radix_key(const uint8_t *record) {
   uint64_t key;
   memcpy(&key, record, sizeof key);
@@ -26,7 +26,7 @@ static void radix_insertion_sort(uint8_t *records, size_t bytes, size_t size) {
   }
 }
 
-/* Copies the records in the order of the eight key bits from `shift` up. */
+/* Copies the records to `to`, stably ordered by the byte (key >> shift) & 255. */
 static void radix_pass(uint8_t *to, const uint8_t *from, size_t bytes, size_t size, int shift) {
   size_t next[256] = {0};
   for (size_t at = 0; at < bytes; at += size) next[radix_key(from + at) >> shift & 255] += size;
@@ -43,6 +43,7 @@ static void radix_pass(uint8_t *to, const uint8_t *from, size_t bytes, size_t si
 }
 
 int sfx_radix_sort(void *records, size_t count, size_t size, sfx_poll *poll) {
+  assert(size % 8 == 0 && size >= 8 && size <= 32);
   uint8_t *from = records;
   size_t bytes = count * size;
   uint64_t varying = 0; /* the key bits that are not the same in all records */

@@ -1,5 +1,5 @@
 /*
-** A stable radix sort for records that start with an int64_t key.
+** A stable LSD radix sort for records whose first field is an int64_t key.
 */
 #ifndef SFX_RADIX_H
 #define SFX_RADIX_H
@@ -7,11 +7,13 @@
 #include "core/base/poll.h"
 
 /*
-** Sorts `count` records of `size` bytes, a multiple of 8 up to 32. Input that is in order already
-** costs one pass and no memory. After a failure the records are in no useful state.
+** Sorts `count` records of `size` bytes, a multiple of 8 that is at most 32. Input that is already
+** sorted costs one pass and no memory. Returns SFX_OK, SFX_NOMEM or the poll's status; after a
+** failure the order is unspecified.
 */
 int sfx_radix_sort(void *records, size_t count, size_t size, sfx_poll *poll);
 
+/* Sorts an SFX_ARRAY of such records. */
 #define SFX_SORT(array, poll)                                                                      \
   sfx_radix_sort((array)->data, (array)->count, sizeof *(array)->data, poll)
 

@@ -2,84 +2,89 @@
 
 #include "core/base/bytes.h"
 
-#define BAND_FIRST_SLACK 64 /* a stripe is so tall that a narrower band would save little */
+#define BAND_FIRST_SLACK 64 /* edits allowed in the first try, beyond the difference in length */
 
 int sfx_band_init(sfx_band *band, const sfx_pair *pair, bool swaps) {
-  bool tall = pair->a.length >= 64 * SFX_STRIPE_TALL_WORDS;
-  size_t words = pair->symbol_count * (tall ? SFX_STRIPE_TALL_WORDS : SFX_STRIPE_WORDS);
+  bool tall = pair->a.length >= 64 * SFX_STRIP_TALL_WORDS;
+  size_t words = pair->symbol_count * (tall ? SFX_STRIP_TALL_WORDS : SFX_STRIP_WORDS);
   band->swaps = swaps;
   band->masks = SFX_SCRATCH(band->small_masks, words);
-  band->steps = SFX_SCRATCH(band->small_steps, pair->b.length);
-  if (!band->masks || !band->steps) return SFX_NOMEM;
+  band->deltas = SFX_SCRATCH(band->small_deltas, pair->b.length);
+  if (!band->masks || !band->deltas) return SFX_NOMEM;
   memset(band->masks, 0, words * sizeof *band->masks);
   return SFX_OK;
 }
 
 void sfx_band_clear(sfx_band *band) {
   sfx_scratch_free(band->masks, band->small_masks);
-  sfx_scratch_free(band->steps, band->small_steps);
+  sfx_scratch_free(band->deltas, band->small_deltas);
 }
 
-/* What eight steps add to a cell. The multiplication sums the bytes in the top one. */
-static ptrdiff_t band_rise_of_eight(const uint8_t *steps) {
-  const uint64_t ones = 0x0101010101010101u, word = sfx_load64(steps);
-  return 8 - (ptrdiff_t)(((word & ones) + (word >> 1 & ones)) * ones >> 56);
+/* Returns the sum of the values of eight delta bytes. */
+static ptrdiff_t band_sum_eight_deltas(const uint8_t *deltas) {
+  const uint64_t word = sfx_load64(deltas);
+  return 8 - (ptrdiff_t)sfx_sum_bytes((word & SFX_LOW_BITS) + (word >> 1 & SFX_LOW_BITS));
 }
 
 /*
-** Moves the row's ends in towards `goal`, the column of the last cell's diagonal, past cells that
-** no path within `bound` crosses. The least cost of a path through a cell never rises on the way
-** there. Each end stays on a useless cell, which leaves room for a swap across the row. Returns
-** whether there is any useful cell.
+** Narrows the band in the current row, eight columns at a time, and returns whether any cell that
+** is needed remains. `goal` is the column in which the last cell's diagonal crosses this row.
+**
+** The least cost of a path through a cell never rises on the way from either end towards `goal`. So
+** if one cell is not needed, neither is any cell beyond it. Each end is left on a cell that is not
+** needed, which keeps room for a swap that spans this row and the next.
 */
 static bool band_narrow(sfx_band *band, ptrdiff_t goal, ptrdiff_t bound) {
   ptrdiff_t left = (ptrdiff_t)band->left, left_cell = (ptrdiff_t)band->left_cell;
   ptrdiff_t right = (ptrdiff_t)band->right, right_cell = (ptrdiff_t)band->right_cell;
   for (; left + 8 <= goal; left += 8) {
-    ptrdiff_t cell = left_cell + band_rise_of_eight(band->steps + left);
+    ptrdiff_t cell = left_cell + band_sum_eight_deltas(band->deltas + left);
     if (cell + (goal - left - 8) <= bound) break;
     left_cell = cell;
   }
   for (; right - 8 >= SFX_MAX(goal, left); right -= 8) {
-    ptrdiff_t cell = right_cell - band_rise_of_eight(band->steps + right - 8);
+    ptrdiff_t cell = right_cell - band_sum_eight_deltas(band->deltas + right - 8);
     if (cell + (right - 8 - goal) <= bound) break;
     right_cell = cell;
   }
   band->left = (size_t)left, band->left_cell = (size_t)left_cell;
   band->right = (size_t)right, band->right_cell = (size_t)right_cell;
   if (right - left >= 16) return true;
-  for (; left < goal; left++) left_cell += sfx_band_rise(band->steps[left]);
+  for (; left < goal; left++) left_cell += sfx_band_delta_value(band->deltas[left]);
   return left_cell + (left - goal) <= bound;
 }
 
 int sfx_band_pass(sfx_band *band, sfx_sequence a, sfx_sequence b, size_t rows, size_t bound,
-                  sfx_poll *poll, bool *open) {
+                  sfx_poll *poll, bool *within) {
+  assert(rows <= a.length);
+  assert(SFX_MAX(a.length, b.length) - SFX_MIN(a.length, b.length) <= bound);
   const ptrdiff_t goal = (ptrdiff_t)b.length - (ptrdiff_t)a.length;
   band->row = band->left = band->right = band->left_cell = band->right_cell = 0;
-  *open = true;
-  while (*open && band->row < rows) {
+  *within = true;
+  while (*within && band->row < rows) {
     /*
-    ** A path that goes out to diagonal g pays for the way there and for the way back to the goal.
-    ** None gets further than one from the row's last cell would. `reach` is g's column in this row.
+    ** Find how far right the strip must extend. A path pays for going out to a diagonal and again
+    ** for coming back to the goal's, and none gets further out than one from the band's last cell
+    ** in this row. `reach` is the column at which that furthest diagonal crosses this row.
     */
     size_t spare = bound + band->right + band->row - band->right_cell;
     size_t reach = (size_t)(((ptrdiff_t)spare + goal) / 2) + 1;
-    size_t height = sfx_stripe_height(rows - band->row, SFX_MIN(reach, b.length) - band->left);
+    size_t height = sfx_strip_height(rows - band->row, SFX_MIN(reach, b.length) - band->left);
     size_t right = SFX_MAX(band->right, SFX_MIN(reach + height, b.length));
-    memset(band->steps + band->right, 0, right - band->right);
-    sfx_stripe stripe = {band->masks,
-                         {a.data + band->row, height},
-                         {b.data + band->left, right - band->left},
-                         band->steps + band->left,
-                         band->swaps};
-    ptrdiff_t rise;
-    int rc = sfx_stripe_fill(&stripe, poll, &rise);
+    memset(band->deltas + band->right, 0, right - band->right);
+    sfx_strip strip = {band->masks,
+                       {a.data + band->row, height},
+                       {b.data + band->left, right - band->left},
+                       band->deltas + band->left,
+                       band->swaps};
+    ptrdiff_t vertical_sum;
+    int rc = sfx_strip_fill(&strip, poll, &vertical_sum);
     if (rc) return rc;
     band->row += height;
     band->left_cell += height;
-    band->right_cell += right - band->right + (size_t)rise;
+    band->right_cell += right - band->right + (size_t)vertical_sum;
     band->right = right;
-    *open = band_narrow(band, (ptrdiff_t)band->row + goal, (ptrdiff_t)bound);
+    *within = band_narrow(band, (ptrdiff_t)band->row + goal, (ptrdiff_t)bound);
   }
   return SFX_OK;
 }
@@ -90,17 +95,18 @@ int sfx_band_distance(sfx_band *band, sfx_sequence a, sfx_sequence b, size_t bou
   size_t most = SFX_MIN(bound, longer);
   *distance = most + 1;
   if (least > most) return SFX_OK;
-  /* A table of two stripes is cheaper to fill at once than to try twice. */
-  size_t slack = a.length <= 2 * 64 * SFX_STRIPE_WORDS ? longer : BAND_FIRST_SLACK;
+  /* A table of up to two strips is cheaper to fill whole than to try twice. */
+  size_t slack = a.length <= 2 * 64 * SFX_STRIP_WORDS ? longer : BAND_FIRST_SLACK;
   for (;;) {
     size_t trial = SFX_MIN(least + slack, most);
-    bool open;
-    int rc = sfx_band_pass(band, a, b, a.length, trial, poll, &open);
-    if (!rc && open) *distance = band->right_cell;
-    if (rc || open || trial == most) return rc;
+    bool within;
+    int rc = sfx_band_pass(band, a, b, a.length, trial, poll, &within);
+    if (!rc && within) *distance = band->right_cell;
+    if (rc || within || trial == most) return rc;
     /*
-    ** Goes straight to the slack that the pace of this pass suggests, or doubles it: the pace is
-    ** trusted only up to a factor, as the edits may all lie near the start.
+    ** The band vanished, so try a wider one. Extrapolate the edits that were spent on the rows so
+    ** far to the whole table. If that gives over 16 times the slack, the edits may all lie near the
+    ** start, so only double it, as Ukkonen does.
     */
     size_t spent = SFX_MIN(band->left_cell, band->right_cell);
     spent = spent > trial ? spent - least : slack;

@@ -2,9 +2,12 @@
 
 #include "core/base/bytes.h"
 
-#define DIAGONAL_MOST 250 /* edits */
+#define DIAGONAL_MOST 250 /* the most edits that are ever tried */
 
-/* The most edits for which this method beats a pass over `length` columns: about sqrt(2 length). */
+/*
+** Returns the most edits for which this method beats a bit-parallel pass over `length` columns,
+** which is about sqrt(2 * length).
+*/
 static ptrdiff_t diagonal_worthwhile(size_t length) {
   unsigned half = (64 - (unsigned)__builtin_clzll((uint64_t)length)) / 2;
   size_t root = (((size_t)1 << half) + (2 * length >> half)) / 2; /* one step of Newton's method */
@@ -18,13 +21,16 @@ SFX_INLINE int diagonal_run(const uint8_t *a, ptrdiff_t m, const uint8_t *b, ptr
   const ptrdiff_t goal = n - m, worthwhile = diagonal_worthwhile((size_t)n);
   const bool decisive = bound <= (size_t)worthwhile;
   const ptrdiff_t most = decisive ? (ptrdiff_t)bound : worthwhile;
-  /* reach[g] is the last row of diagonal g, where the column is the row plus g, within `edits`. */
+  /*
+  ** reach[g] is f(g, edits): the last row that `edits` edits reach on diagonal g, where column =
+  ** row + g. It is updated in place, so `before` keeps the old value of reach[g - 1].
+  */
   int32_t rows[2 * DIAGONAL_MOST + 3], *reach = rows + DIAGONAL_MOST + 1;
   ptrdiff_t furthest = 0;
   *distance = SFX_UNDECIDED;
   reach[0] = -1;
   for (ptrdiff_t edits = 0; edits <= most && goal <= most; edits++) {
-    /* Diagonals further from the goal than the edits that are left lead nowhere. */
+    /* Skip the diagonals that are further from the last cell's than there are edits left. */
     ptrdiff_t low = SFX_MAX(-SFX_MIN(edits, m), goal - (most - edits));
     ptrdiff_t high = SFX_MIN(edits, goal + (most - edits));
     reach[-edits - 1] = reach[edits + 1] = unreached;
@@ -51,7 +57,7 @@ SFX_INLINE int diagonal_run(const uint8_t *a, ptrdiff_t m, const uint8_t *b, ptr
       return SFX_OK;
     }
     int rc = sfx_poll_work(poll, work);
-    /* Gives up if, at the pace so far, the edits would run out well before the end. */
+    /* Give up if, at the rate so far, the edits would run out well before the last row. */
     if (rc || (!decisive && 2 * furthest * most < (edits - most / 8) * m)) return rc;
   }
   if (decisive) *distance = bound + 1;
@@ -60,6 +66,8 @@ SFX_INLINE int diagonal_run(const uint8_t *a, ptrdiff_t m, const uint8_t *b, ptr
 
 int sfx_diagonal_distance(const void *a, size_t m, const void *b, size_t n, size_t width,
                           bool swaps, size_t bound, sfx_poll *poll, size_t *distance) {
+  assert(0 < m && m <= n);
+  assert(width == 1 || width == 4);
   ptrdiff_t rows = (ptrdiff_t)m, columns = (ptrdiff_t)n;
   return width == 1 ? diagonal_run(a, rows, b, columns, 1, swaps, bound, poll, distance)
                     : diagonal_run(a, rows, b, columns, 4, swaps, bound, poll, distance);

@@ -3,7 +3,7 @@
 #include "core/base/bytes.h"
 
 int sfx_hamming(sfx_text a, sfx_text b, size_t bound, sfx_poll *poll, size_t *distance) {
-  const uint64_t ones = 0x0101010101010101u, high = ones << 7;
+  const uint64_t high = SFX_HIGH_BITS;
   size_t i = 0, j = 0, count = 0;
   while (i < a.size && j < b.size && count <= bound) {
     int rc = sfx_poll_work(poll, 2);
@@ -11,9 +11,11 @@ int sfx_hamming(sfx_text a, sfx_text b, size_t bound, sfx_poll *poll, size_t *di
     if (i + 8 <= a.size && j + 8 <= b.size) {
       uint64_t x = sfx_load64(a.data + i), y = sfx_load64(b.data + j);
       if (a.binary || !((x | y) & high)) {
-        /* Sets the top bit of each byte that differs, and adds those bits up in the top byte. */
+        /*
+        ** Eight one-byte characters: set the high bit of each byte that differs, and count those.
+        */
         uint64_t differing = ((((x ^ y) & ~high) + ~high) | (x ^ y)) & high;
-        count += (size_t)((differing >> 7) * ones >> 56);
+        count += sfx_sum_bytes(differing >> 7);
         i += 8;
         j += 8;
         continue;

@@ -1,19 +1,31 @@
 /*
-** Jaro-Winkler similarity.
+** The Jaro-Winkler similarity.
 **
-** Each character of `a` takes the first free equal one of `b` within a window around its place. The
-** window only moves right, so the places of each symbol form a queue, and the whole is linear.
+**   W. Winkler, "String comparator metrics and enhanced decision rules in the Fellegi-Sunter
+**   model of record linkage", Proceedings of the Section on Survey Research Methods, American
+**   Statistical Association, 1990.
+**
+** Each character of `a` is matched with the first unmatched equal character of `b` that lies within
+** a window around its own position. Searching the window each time would be quadratic. But the
+** window only moves right, so each symbol's positions in `b` are kept in a queue, from which every
+** position is removed at most once.
 */
 #include "core/distance/distance.h"
 #include "core/distance/pair.h"
 
 #define JARO_NONE UINT32_MAX        /* ends a queue */
-#define JARO_TAKEN (UINT32_MAX - 1) /* replaces the link of a place that was matched */
+#define JARO_TAKEN (UINT32_MAX - 1) /* replaces the link of a position that has been matched */
 
-/* The margin keeps a similarity of exactly 0.7 from passing when it is rounded up. */
+/*
+** Winkler's bonus for a common prefix applies above 0.7. The margin keeps a similarity of exactly
+** 0.7 from getting it through a rounding error.
+*/
 #define JARO_THRESHOLD (0.7 + 1e-15)
 
-/* `memory` has a word for each symbol of the alphabet and for each character. */
+/*
+** Computes Jaro's similarity. `memory` has an item for each symbol of the alphabet, and one for
+** each character of both strings.
+*/
 static int jaro_similarity(const sfx_pair *pair, uint32_t *memory, sfx_poll *poll, double *jaro) {
   const sfx_sequence a = pair->a, b = pair->b;
   uint32_t *first = memory, *next = first + pair->symbol_count, *matched = next + b.length;

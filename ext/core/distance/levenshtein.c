@@ -1,13 +1,16 @@
 /*
-** Chooses the kernel for a Levenshtein or OSA distance: diagonals while the strings look alike,
-** then one word for a short string, and the band for the rest.
+** The Levenshtein and OSA distances. This file only chooses the algorithm:
+**
+**   short_pattern.h   if one string has at most 64 characters and the other is short too;
+**   diagonal.h        tried first on all but the shortest, since it is fastest on similar strings;
+**   band.h            for everything else.
 */
 #include "core/distance/band.h"
 #include "core/distance/diagonal.h"
 #include "core/distance/distance.h"
-#include "core/distance/word.h"
+#include "core/distance/short_pattern.h"
 
-#define LEVENSHTEIN_SHORT 80 /* so few columns of one word cost less than a try at diagonals */
+#define LEVENSHTEIN_SHORT 80 /* up to this size, one block of Myers beats trying diagonals */
 
 static int levenshtein_pair(const sfx_pair *pair, bool swaps, size_t bound, sfx_poll *poll,
                             size_t *distance) {
@@ -18,7 +21,10 @@ static int levenshtein_pair(const sfx_pair *pair, bool swaps, size_t bound, sfx_
   return rc;
 }
 
-/* The general case. `a` is the shorter. `tried` says that diagonals have had their turn. */
+/*
+** Handles strings of any length and any characters, as arrays of symbols. `a` is the shorter.
+** `tried` says that the diagonal method has already given up.
+*/
 static int levenshtein_symbols(sfx_text a, sfx_text b, bool swaps, size_t bound, bool tried,
                                sfx_poll *poll, size_t *distance) {
   sfx_pair pair;
@@ -33,27 +39,31 @@ static int levenshtein_symbols(sfx_text a, sfx_text b, bool swaps, size_t bound,
 }
 
 static size_t levenshtein_word(sfx_text a, sfx_text b, bool swaps) {
-  sfx_word word;
+  sfx_short_pattern word;
   size_t columns;
-  sfx_word_init(&word, a);
-  return sfx_word_distance(&word.alphabet, word.masks, word.length, b, swaps, &columns);
+  sfx_short_pattern_init(&word, a);
+  return sfx_short_pattern_distance(&word.alphabet, word.masks, word.length, b, swaps, &columns);
 }
 
-/* `a` has m characters and `b` has n, 0 < m <= n. The result may be anything over the bound. */
+/*
+** Runs the algorithm that suits `a`, of m characters, and `b`, of n, where 0 < m <= n. If the
+** distance is over the bound, *distance may be any value over it.
+*/
 static int levenshtein_choose(sfx_text a, size_t m, sfx_text b, size_t n, bool swaps, size_t bound,
                               sfx_poll *poll, size_t *distance) {
   bool bytes = m == a.size && n == b.size;
   *distance = SFX_UNDECIDED;
-  if (n > SFX_WORD_TEXT && sfx_pair_too_big(a, b, bound, SFX_CELLS_PARALLEL)) return SFX_TOOBIG;
+  if (n > SFX_SHORT_TEXT_BYTES && sfx_pair_too_big(a, b, bound, SFX_CELLS_PARALLEL))
+    return SFX_TOOBIG;
   if (bytes) {
     int rc = sfx_diagonal_distance(a.data, m, b.data, n, 1, swaps, bound, poll, distance);
     if (rc || *distance != SFX_UNDECIDED) return rc;
   }
-  if (m > 64 || b.size > SFX_WORD_TEXT) {
+  if (m > 64 || b.size > SFX_SHORT_TEXT_BYTES) {
     return levenshtein_symbols(a, b, swaps, bound, bytes, poll, distance);
   }
-  *distance =
-      bytes ? sfx_word_bytes(a.data, a.size, b.data, b.size, swaps) : levenshtein_word(a, b, swaps);
+  *distance = bytes ? sfx_short_pattern_byte_distance(a.data, a.size, b.data, b.size, swaps)
+                    : levenshtein_word(a, b, swaps);
   return SFX_OK;
 }
 
@@ -68,8 +78,8 @@ __attribute__((noinline)) static int levenshtein_general(sfx_text a, sfx_text b,
                 : levenshtein_choose(b, n, a, m, swaps, bound, poll, distance);
 }
 
-/* All the bytes of a string, or-ed together in a word. */
-SFX_INLINE uint64_t levenshtein_merge(sfx_text text) {
+/* Returns a word whose bytes, taken together, have every bit that is set in any byte of `text`. */
+SFX_INLINE uint64_t levenshtein_or_bytes(sfx_text text) {
   uint64_t seen = 0;
   if (text.size < 8) {
     for (size_t at = 0; at < text.size; at++) seen |= text.data[at];
@@ -79,7 +89,10 @@ SFX_INLINE uint64_t levenshtein_merge(sfx_text text) {
   return seen | sfx_load64(text.data + text.size - 8);
 }
 
-/* The commonest case, with the least ado: `a` is the shorter, and every byte is a character. */
+/*
+** The commonest case: two short strings in which every byte is a character. `a` is the shorter.
+** Returns their distance, or SIZE_MAX if their lengths alone put it over the bound.
+*/
 SFX_INLINE size_t levenshtein_short(sfx_text a, sfx_text b, bool swaps, size_t bound) {
   if (b.size - a.size > bound) return SIZE_MAX;
   size_t prefix = sfx_common_prefix(a.data, b.data, a.size);
@@ -88,7 +101,7 @@ SFX_INLINE size_t levenshtein_short(sfx_text a, sfx_text b, bool swaps, size_t b
   size_t suffix = sfx_common_suffix(a, b);
   a.size -= suffix;
   b.size -= suffix;
-  return a.size ? sfx_word_bytes(a.data, a.size, b.data, b.size, swaps) : b.size;
+  return a.size ? sfx_short_pattern_byte_distance(a.data, a.size, b.data, b.size, swaps) : b.size;
 }
 
 int sfx_edit_distance(sfx_text a, sfx_text b, bool swaps, size_t bound, sfx_poll *poll,
@@ -98,7 +111,7 @@ int sfx_edit_distance(sfx_text a, sfx_text b, bool swaps, size_t bound, sfx_poll
   sfx_text longer = {ordered ? b.data : a.data, SFX_MAX(a.size, b.size), true};
   int rc = SFX_OK;
   if (shorter.size <= 64 && longer.size <= LEVENSHTEIN_SHORT &&
-      (a.binary || !((levenshtein_merge(a) | levenshtein_merge(b)) & 0x8080808080808080u))) {
+      (a.binary || !((levenshtein_or_bytes(a) | levenshtein_or_bytes(b)) & SFX_HIGH_BITS))) {
     *distance = levenshtein_short(shorter, longer, swaps, bound);
   } else {
     rc = levenshtein_general(a, b, swaps, bound, poll, distance);

@@ -5,7 +5,10 @@ void sfx_pair_trim(sfx_text *a, sfx_text *b) {
   *a = sfx_text_slice(*a, prefix, a->size);
   *b = sfx_text_slice(*b, prefix, b->size);
   size_t suffix = sfx_common_suffix(*a, *b);
-  /* Any byte but a continuation starts a character in both. Continuations may do so too. */
+  /*
+  ** The suffix must start at a character boundary in both strings. Any byte other than a
+  ** continuation byte is one. A continuation byte is one only if no lead byte owns it.
+  */
   size_t edge = suffix;
   while (!a->binary && edge > 0 && sfx_is_continuation(a->data[a->size - edge])) edge--;
   if (edge < suffix && (sfx_text_floor(*a, a->size - suffix) < a->size - suffix ||
@@ -24,7 +27,7 @@ bool sfx_pair_too_big(sfx_text a, sfx_text b, size_t bound, double limit) {
   return (double)shorter * (double)(bound < longer ? bound + 1 : longer) > limit;
 }
 
-/* Each byte as its own symbol. Groups of a fixed size become vector code. */
+/* Copies bytes to symbols. The inner loop has a fixed length so that compilers vectorize it. */
 static void pair_widen(const uint8_t *restrict bytes, size_t size, uint32_t *restrict symbols) {
   size_t at = 0;
   for (; at + 16 <= size; at += 16) {

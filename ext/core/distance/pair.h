@@ -1,5 +1,6 @@
 /*
-** Two strings as arrays of symbols, which is the form that the table-filling kernels read.
+** Two strings converted to arrays of symbols, one 32-bit number for each character (see
+** core/text/alphabet.h). The algorithms that fill a table of distances read this form.
 */
 #ifndef SFX_PAIR_H
 #define SFX_PAIR_H
@@ -7,17 +8,21 @@
 #include "core/base/bytes.h"
 #include "core/text/alphabet.h"
 
-#define SFX_CELLS_PARALLEL 1e12 /* the largest table that a bit-parallel kernel fills */
-#define SFX_CELLS_PLAIN 1e10    /* the largest that is filled cell by cell */
+#define SFX_CELLS_PARALLEL 1e12 /* the most cells that a bit-parallel algorithm will fill */
+#define SFX_CELLS_PLAIN 1e10    /* the most that will be filled one cell at a time */
 
-#define SFX_PAIR_SMALL 512 /* strings of this many bytes together need no allocation */
+#define SFX_PAIR_SMALL 512 /* a pair of up to this many characters needs no allocation */
 
 typedef struct sfx_sequence {
   const uint32_t *data;
   size_t length;
 } sfx_sequence;
 
-/* A symbol of `a` equals one of `b` only if their characters are equal. It must not move. */
+/*
+** A symbol of `a` equals a symbol of `b` exactly when their characters are equal. Within `b`,
+** different characters that `a` lacks may share a symbol. The structure may point into itself, so
+** it must not be moved.
+*/
 typedef struct sfx_pair {
   sfx_sequence a, b;
   size_t symbol_count; /* every symbol is below this */
@@ -25,7 +30,10 @@ typedef struct sfx_pair {
   uint32_t small[SFX_PAIR_SMALL];
 } sfx_pair;
 
-/* `small` if it has room for `count` items, otherwise new memory or NULL. */
+/*
+** Gives the array `small` if it has room for `count` items. Otherwise it allocates, and gives NULL
+** if that fails. Release the result with sfx_scratch_free().
+*/
 #define SFX_SCRATCH(small, count)                                                                  \
   ((count) <= SFX_COUNT(small) ? (small) : sfx_alloc((count), sizeof *(small)))
 
@@ -33,7 +41,7 @@ static inline void sfx_scratch_free(void *scratch, const void *small) {
   if (scratch != small) sfx_free(scratch);
 }
 
-/* How many of their last bytes `a` and `b` share. */
+/* Returns the size in bytes of the common suffix of `a` and `b`. */
 static inline size_t sfx_common_suffix(sfx_text a, sfx_text b) {
   const uint8_t *end_a = a.data + a.size, *end_b = b.data + b.size;
   size_t size = SFX_MIN(a.size, b.size), shared = 0;
@@ -45,13 +53,19 @@ static inline size_t sfx_common_suffix(sfx_text a, sfx_text b) {
   return shared;
 }
 
-/* Cuts off the characters that start both strings, and then those that end both. */
+/*
+** Removes the common prefix and then the common suffix, in whole characters. That does not change
+** any edit distance.
+*/
 void sfx_pair_trim(sfx_text *a, sfx_text *b);
 
-/* Whether the part of the table that a distance within `bound` can cross is over `limit` cells. */
+/* Returns whether the band of the table that `bound` edits can reach has over `limit` cells. */
 bool sfx_pair_too_big(sfx_text a, sfx_text b, size_t bound, double limit);
 
-/* Returns SFX_OK, SFX_NOMEM or the poll's status. The pair must be cleared in any case. */
+/*
+** Converts `a` and `b`. Returns SFX_OK, SFX_NOMEM or the poll's status; call sfx_pair_clear() in
+** every case.
+*/
 int sfx_pair_init(sfx_pair *pair, sfx_text a, sfx_text b, sfx_poll *poll);
 
 static inline void sfx_pair_clear(sfx_pair *pair) {

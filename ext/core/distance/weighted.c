@@ -1,18 +1,27 @@
 /*
-** The least cost of edits with a price for opening a run: Gotoh's recurrence, a row at a time.
+** The edit distance with a cost for each kind of edit and affine gap costs, one row at a time.
+**
+**   O. Gotoh, "An improved algorithm for matching biological sequences", Journal of Molecular
+**   Biology 162(3), 1982.
+**
+** `best` is the paper's matrix D, `deleting` its P and `inserting` its Q. `open` is its v, and the
+** cost of one insertion or deletion its u.
 */
 #include "core/distance/distance.h"
 #include "core/distance/pair.h"
 
-/* Costs stop growing here, so that adding a price to one cannot wrap around. */
+/* Costs saturate at this value, so that adding another cost to one cannot wrap around. */
 #define WEIGHTED_CEILING ((uint64_t)INT64_MAX + 1)
 
 typedef struct weighted_cell {
-  uint64_t best;     /* of all scripts */
-  uint64_t deleting; /* of those that end in a deletion */
+  uint64_t best;     /* the least cost of reaching this cell */
+  uint64_t deleting; /* the least cost of reaching it by a deletion */
 } weighted_cell;
 
-/* The cost after one more edit of a run: it goes on from `run`, or opens after `best`. */
+/*
+** Returns the least cost after one more insertion or deletion at `price`. It either extends a run
+** that has cost `run` so far, or opens a new run after a cell that cost `best`.
+*/
 SFX_INLINE uint64_t weighted_extend(uint64_t run, uint64_t best, uint64_t open, uint64_t price) {
   uint64_t cost = SFX_MIN(run, best + open) + price;
   return SFX_MIN(cost, WEIGHTED_CEILING);
@@ -34,7 +43,10 @@ static int weighted_fill(sfx_sequence a, sfx_sequence b, sfx_costs costs, weight
     for (size_t j = 1; j <= b.length; j++) {
       uint64_t deleting = weighted_extend(row[j].deleting, row[j].best, costs.open, costs.deletion);
       inserting = weighted_extend(inserting, left, costs.open, costs.insertion);
-      /* Opening a run straight after another of its kind never pays, so `left` leaves those out. */
+      /*
+      ** `left` becomes this cell's cost without a final insertion. That is enough for the next
+      ** column, since opening a run of insertions directly after another never pays.
+      */
       left = diagonal + (costs.substitution & -(uint64_t)(a.data[i] != b.data[j - 1]));
       left = SFX_MIN(left, deleting);
       diagonal = row[j].best;
@@ -49,7 +61,10 @@ static int weighted_fill(sfx_sequence a, sfx_sequence b, sfx_costs costs, weight
 int sfx_weighted_distance(sfx_text a, sfx_text b, sfx_costs costs, sfx_poll *poll, uint64_t *cost) {
   sfx_pair_trim(&a, &b);
   if (sfx_pair_too_big(a, b, SIZE_MAX, SFX_CELLS_PLAIN)) return SFX_TOOBIG;
-  /* The row runs along the shorter string. The way back trades insertions for deletions. */
+  /*
+  ** The stored row runs along the shorter string. Exchanging the strings exchanges insertions and
+  ** deletions.
+  */
   bool back = b.size > a.size;
   if (back) costs = (sfx_costs){costs.deletion, costs.insertion, costs.substitution, costs.open};
   sfx_pair pair;

@@ -1,27 +1,31 @@
 /*
-** The trie is numbered breadth first, so a node's children are neighbours, in order, and the first
-** nodes are those that a search visits most. As many of those as fit in a table of bounded size
-** have a full row of transitions, which makes a step one look-up. The rest search their children
-** and follow failure links until they reach a node with a row.
+** The automaton is a trie of the patterns (the paper's goto function) with a failure link and an
+** output link at each node.
 **
-** Edges carry symbols, not bytes. Bytes that no pattern has share symbol 0, which keeps the rows
-** short. A continuation byte has one symbol inside a character and another as a stray one, so no
-** match can start in the middle of a character.
+** Nodes are numbered breadth first. So the children of a node are consecutive and sorted, and the
+** lowest numbers go to the nodes near the root, which a search visits most. As many of those as fit
+** in a table of bounded size get a full row of transitions (the paper's deterministic "next move"
+** function), which makes a step a single look-up. From any other node, a step searches the children
+** and follows failure links until it reaches a node with a row.
+**
+** Edges are labelled with symbols rather than bytes. All bytes that occur in no pattern share
+** symbol 0, which keeps the rows short. A continuation byte has one symbol when it is part of a
+** character and another when it stands alone, so no match can start in the middle of a character.
 */
 #include "core/match/aho_corasick.h"
 
 #define AHO_TABLE_ENTRIES ((size_t)1 << 20)
-#define AHO_STRETCH 8192      /* the bytes read between two reports to the poll */
+#define AHO_POLL_BYTES 8192   /* bytes read between two polls */
 #define AHO_MATCH 0x80000000u /* marks a transition to a node at which some pattern ends */
 
 typedef struct aho_node {
-  uint32_t children; /* the first; they end where the next node's start */
+  uint32_t children; /* the first child; the children end where those of the next node start */
   uint32_t failure;  /* the node of the longest proper suffix that is in the trie */
-  uint32_t output;   /* the nearest of this node and its failures that is a pattern, or 0 */
-  uint32_t size;     /* of the node's string, in bytes */
-  uint32_t length;   /* and in characters */
-  uint16_t symbol;   /* on the edge from the parent */
-  bool inside;       /* a continuation byte would belong to the string's last character */
+  uint32_t output; /* the first node on the failure chain, from this one, that is a pattern; or 0 */
+  uint32_t size;   /* of the node's string, in bytes */
+  uint32_t length; /* and in characters */
+  uint16_t symbol; /* on the edge from the parent */
+  bool inside;     /* a continuation byte would belong to the string's last character */
 } aho_node;
 
 struct sfx_aho {
@@ -32,17 +36,17 @@ struct sfx_aho {
   uint16_t symbols[2][256]; /* by `inside` and byte */
 };
 
-/* The sorted patterns that start with a node's string. */
+/* The range of the sorted patterns that start with a node's string. */
 typedef struct aho_range {
   uint32_t from, to;
 } aho_range;
 
-/* Whether a continuation byte after `byte` belongs to the same character. */
+/* Returns whether a continuation byte that follows `byte` would belong to the same character. */
 static inline bool aho_inside_after(bool binary, bool inside, uint8_t byte) {
   return (byte >= (inside ? 0x80 : 0xc0)) & !binary;
 }
 
-/* The child of `node` by `symbol`, or 0. */
+/* Returns the child of `node` along the edge `symbol`, or 0 if it has none. */
 static uint32_t aho_child(const aho_node *nodes, uint32_t node, uint16_t symbol) {
   uint32_t low = nodes[node].children, high = nodes[node + 1].children;
   while (low < high) {
@@ -61,7 +65,7 @@ static inline uint32_t aho_transition(const aho_node *nodes, uint32_t to) {
   return nodes[to].output ? to | AHO_MATCH : to;
 }
 
-/* The transition from `node` by `symbol`. */
+/* Returns the node that follows `node` on `symbol`, with AHO_MATCH set if a pattern ends there. */
 SFX_INLINE uint32_t aho_step(const sfx_aho *aho, uint32_t node, uint16_t symbol) {
   for (; SFX_UNLIKELY(node >= aho->dense); node = aho->nodes[node].failure) {
     uint32_t child = aho_child(aho->nodes, node, symbol);
@@ -70,8 +74,11 @@ SFX_INLINE uint32_t aho_step(const sfx_aho *aho, uint32_t node, uint16_t symbol)
   return aho->rows[(node << aho->row_bits) + symbol];
 }
 
-/* Numbers the symbols in the order of their bytes, and counts the nodes. */
-static int aho_survey(sfx_aho *aho, const sfx_strings *patterns, sfx_poll *poll, size_t *nodes) {
+/*
+** Assigns the symbols, in the order of their bytes, and counts the nodes that the trie will have.
+*/
+static int aho_count_nodes(sfx_aho *aho, const sfx_strings *patterns, sfx_poll *poll,
+                           size_t *nodes) {
   sfx_text before = {(const uint8_t *)"", 0, false};
   *nodes = 1;
   for (size_t i = 0; i < patterns->items.count; i++) {
@@ -98,7 +105,7 @@ static int aho_survey(sfx_aho *aho, const sfx_strings *patterns, sfx_poll *poll,
   return SFX_OK;
 }
 
-/* Makes node `child`. All nodes nearer the root than its parent are complete. */
+/* Initializes node `child`. Every node that is nearer the root than `parent` must be complete. */
 static void aho_add_child(sfx_aho *aho, uint32_t parent, uint32_t child, uint8_t byte,
                           bool is_pattern) {
   const aho_node *above = &aho->nodes[parent];
@@ -114,7 +121,7 @@ static void aho_add_child(sfx_aho *aho, uint32_t parent, uint32_t child, uint8_t
   };
 }
 
-/* A node's row is that of its failure, but for its own children. */
+/* Fills a node's row: a copy of its failure node's row, overwritten with its own children. */
 static void aho_fill_row(sfx_aho *aho, uint32_t node) {
   const aho_node *nodes = aho->nodes;
   uint32_t *row = aho->rows + (node << aho->row_bits);
@@ -160,7 +167,7 @@ int sfx_aho_new(sfx_strings *patterns, bool binary, sfx_poll *poll, sfx_aho **ah
   aho->binary = binary;
   size_t count;
   int rc = sfx_strings_sort(patterns, SFX_SORT_AUTO, poll);
-  if (!rc) rc = aho_survey(aho, patterns, poll, &count);
+  if (!rc) rc = aho_count_nodes(aho, patterns, poll, &count);
   if (!rc) {
     aho->dense = (uint32_t)SFX_MIN(count, AHO_TABLE_ENTRIES >> aho->row_bits);
     aho->nodes = sfx_alloc(count + 1, sizeof *aho->nodes);
@@ -184,7 +191,7 @@ void sfx_aho_free(sfx_aho *aho) {
   sfx_free(aho);
 }
 
-/* Reads on to `stop`, or until patterns end where a character does: then state->output is set. */
+/* Reads on to `stop`, or until a pattern ends at a character boundary, which sets state->output. */
 static void aho_read(const sfx_aho *aho, sfx_text text, size_t stop, sfx_aho_state *state) {
   size_t at = state->end;
   uint32_t node = state->node;
@@ -210,7 +217,7 @@ int sfx_aho_next(const sfx_aho *aho, sfx_text text, sfx_aho_state *state, sfx_po
   int rc = SFX_OK;
   while (!rc && !state->output && state->end < text.size) {
     size_t from = state->end;
-    aho_read(aho, text, SFX_MIN(text.size, from + AHO_STRETCH), state);
+    aho_read(aho, text, SFX_MIN(text.size, from + AHO_POLL_BYTES), state);
     rc = sfx_poll_work(poll, 2 * (state->end - from));
   }
   state->size = aho->nodes[state->output].size;

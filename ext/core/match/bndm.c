@@ -1,17 +1,20 @@
 /*
-** Backward nondeterministic DAWG matching (Navarro and Raffinot): a window is read from its end for
-** as long as what was read occurs in the pattern, and the pattern moves to the last prefix seen.
-** Optimal on average, O(nm) time at worst. Of a long pattern, the first 64 bytes are searched so
-** and the rest is compared.
+** Backward nondeterministic DAWG matching (BNDM).
+**
+**   G. Navarro and M. Raffinot, "A bit-parallel approach to suffix automata: fast extended
+**   string matching", Combinatorial Pattern Matching (CPM), 1998.
+**
+** A window is read from right to left for as long as the bytes read occur somewhere in the pattern.
+** The pattern then moves to the longest of its prefixes that was seen on the way. This is optimal
+** on average, and O(nm) at worst. For a longer pattern, the first 64 bytes are searched for in this
+** way and the rest is compared. `places` is the paper's B, `starts` its D and `shift` its `last`.
 */
 #include "core/base/bytes.h"
-#include "core/match/hunt.h"
+#include "core/match/find_algorithm.h"
 
 #define BNDM_WINDOW 64
 
-/*
-** For each byte, a bit for each place that it has in the pattern. The first place is the top bit.
-*/
+/* Builds a mask for each byte of its positions in the pattern. Position 0 is the highest bit. */
 void *sfx_bndm_prepare(const uint8_t *pattern, size_t size) {
   uint64_t *places = sfx_alloc_zero(256, sizeof *places);
   if (!places) return NULL;
@@ -21,23 +24,23 @@ void *sfx_bndm_prepare(const uint8_t *pattern, size_t size) {
   return places;
 }
 
-int sfx_bndm_scan(sfx_hunt *hunt) {
-  const uint64_t *places = hunt->tables;
-  const uint8_t *text = hunt->text.data;
-  size_t size = hunt->size, last = hunt->text.size - size, window = SFX_MIN(size, BNDM_WINDOW);
+int sfx_bndm_scan(sfx_find_state *search) {
+  const uint64_t *places = search->tables;
+  const uint8_t *text = search->text.data;
+  size_t size = search->size, last = search->text.size - size, window = SFX_MIN(size, BNDM_WINDOW);
   int rc = SFX_OK;
   for (size_t at = 0; !rc && at <= last;) {
     size_t left = window - 1, shift = window;
-    /* The places in the pattern at which the bytes read so far start. */
+    /* The positions in the pattern at which the bytes read so far occur. */
     uint64_t starts = places[text[at + left]];
     while (starts && left > 0) {
       if (starts >> 63) shift = left;
       starts = starts << 1 & places[text[at + --left]];
     }
-    size_t matched = starts ? sfx_common_prefix(text + at, hunt->pattern, size) : 0;
-    if (matched == size && sfx_hunt_hit(hunt, at)) break;
+    size_t matched = starts ? sfx_common_prefix(text + at, search->pattern, size) : 0;
+    if (matched == size && sfx_find_report(search, at)) break;
     at += shift;
-    rc = sfx_poll_work(hunt->poll, window - left + matched / 8 + 3);
+    rc = sfx_poll_work(search->poll, window - left + matched / 8 + 3);
   }
   return rc;
 }

@@ -1,18 +1,33 @@
 /*
-** Boyer-Moore: a window is compared from its end, and the pattern moves by the larger of the
-** bad-character and the (strong) good-suffix shift. O(n + m) time to the first occurrence.
+** The Boyer-Moore algorithm.
+**
+**   R. Boyer and J S. Moore, "A fast string searching algorithm", Communications of the ACM
+**   20(10), 1977.
+**
+** A window is compared from right to left. After a mismatch the pattern moves by the larger of two
+** safe shifts. The bad-character shift (from the paper's delta1) aligns the mismatched text byte
+** with its last occurrence in the pattern. The good-suffix shift (delta2) aligns the part that
+** matched with an earlier copy of it that follows a different byte. Finding the first occurrence
+** takes O(n + m) time.
 */
-#include "core/match/hunt.h"
+#include "core/match/find_algorithm.h"
 
 typedef struct boyer_moore_tables {
-  uint32_t after_last[256]; /* 1 + a byte's last place in the pattern, or 0 */
-  uint32_t good_suffix[];   /* the shift when pattern[i, size) has matched and no more */
+  uint32_t after_last[256]; /* by byte, 1 + its last position in the pattern, or 0 */
+  uint32_t good_suffix[];   /* [i] is the shift when exactly pattern[i, size) has matched */
 } boyer_moore_tables;
 
-/* `border` is room for size + 1 numbers: where the longest border of pattern[i, size) starts. */
+/*
+** Fills in the good-suffix shifts, which must be zero on entry. A border of a string is a proper
+** prefix that is also a suffix. `border` is scratch space for size + 1 numbers: border[i] becomes
+** the position at which the longest border of pattern[i, size) starts as a suffix.
+*/
 static void boyer_moore_good_suffixes(const uint8_t *pattern, uint32_t size, uint32_t *shift,
                                       uint32_t *border) {
-  /* A border that cannot be extended to the left is a suffix that recurs after another byte. */
+  /*
+  ** A border that cannot be extended to the left is a suffix that also occurs after a different
+  ** byte, which is what the shift is looking for.
+  */
   uint32_t start = border[size] = size + 1;
   for (uint32_t i = size; i > 0; i--) {
     for (; start <= size && pattern[i - 1] != pattern[start - 1]; start = border[start]) {
@@ -20,7 +35,7 @@ static void boyer_moore_good_suffixes(const uint8_t *pattern, uint32_t size, uin
     }
     border[i - 1] = --start;
   }
-  /* The other suffixes move to the longest border of the whole pattern that fits in them. */
+  /* For any other suffix, align the longest border of the whole pattern that fits in it. */
   for (uint32_t i = 0; i <= size; i++) {
     if (!shift[i]) shift[i] = start;
     if (i == start) start = border[start];
@@ -37,18 +52,18 @@ void *sfx_boyer_moore_prepare(const uint8_t *pattern, size_t size) {
   return tables;
 }
 
-int sfx_boyer_moore_scan(sfx_hunt *hunt) {
-  const boyer_moore_tables *tables = hunt->tables;
-  const uint8_t *text = hunt->text.data, *pattern = hunt->pattern;
-  size_t size = hunt->size, last = hunt->text.size - size;
+int sfx_boyer_moore_scan(sfx_find_state *search) {
+  const boyer_moore_tables *tables = search->tables;
+  const uint8_t *text = search->text.data, *pattern = search->pattern;
+  size_t size = search->size, last = search->text.size - size;
   int rc = SFX_OK;
   for (size_t at = 0; !rc && at <= last;) {
     size_t left = size;
     while (left > 0 && text[at + left - 1] == pattern[left - 1]) left--;
-    if (left == 0 && sfx_hunt_hit(hunt, at)) break;
+    if (left == 0 && sfx_find_report(search, at)) break;
     ptrdiff_t bad = left ? (ptrdiff_t)left - (ptrdiff_t)tables->after_last[text[at + left - 1]] : 0;
     at += (size_t)SFX_MAX(bad, (ptrdiff_t)tables->good_suffix[left]);
-    rc = sfx_poll_work(hunt->poll, size - left + 3);
+    rc = sfx_poll_work(search->poll, size - left + 3);
   }
   return rc;
 }

@@ -3,17 +3,20 @@
 #include "core/base/bytes.h"
 #include "core/base/cpu.h"
 
-/* A bit for each of 64 bytes, set where it is `byte`. */
+/* Returns a bit for each of the 64 bytes at `text`, set if it equals `byte`. */
 typedef uint64_t dense_equal(const uint8_t *text, uint8_t byte);
 
-/* The bits of `word` that `mask` picks, side by side. */
+/* Packs the bits of `word` that `mask` selects into the low bits of the result, as PEXT does. */
 typedef uint64_t dense_gather(uint64_t word, uint64_t mask);
 
-/* Reads the first `size` of the 64 bytes at `text`. */
+/* Processes the first `size` of the 64 bytes at `text`. All 64 must be readable. */
 SFX_INLINE void dense_step(sfx_dense *dense, const uint8_t *text, size_t size, uint64_t *found,
                            dense_equal *equal, dense_gather *gather) {
   const uint64_t present = UINT64_MAX >> (64 - size);
-  /* Shift-and, with a word for each byte of the pattern and a bit for each byte of the text. */
+  /*
+  ** This is Shift-And (shift_and.c) transposed: a word for each byte of the pattern, with a bit for
+  ** each byte of the text. `ends` finishes with a bit where each occurrence ends.
+  */
   uint64_t ends = equal(text, dense->pattern[0]);
   uint64_t matched = 0;
   for (size_t i = 1; i < dense->size; i++) {
@@ -23,7 +26,11 @@ SFX_INLINE void dense_step(sfx_dense *dense, const uint8_t *text, size_t size, u
   dense->matched = matched;
   ends &= present;
 
-  /* Adding a hit to the run of ones that is its value sends a carry into the next separator. */
+  /*
+  ** In ~separators, each value is a run of ones. Adding `ends` to it carries a one into the
+  ** separator after every value that has an occurrence. The carry out of the word goes on to the
+  ** next 64 bytes.
+  */
   uint64_t separators = equal(text, dense->separator) & present;
   uint64_t sum;
   bool carry = __builtin_add_overflow(~separators, ends & ~separators, &sum);
@@ -48,11 +55,11 @@ SFX_INLINE void dense_run(sfx_dense *dense, const uint8_t *text, size_t size, ui
 }
 
 static inline uint64_t dense_equal_portable(const uint8_t *text, uint8_t byte) {
-  const uint64_t lows = 0x7f7f7f7f7f7f7f7fu;
+  const uint64_t lows = ~SFX_HIGH_BITS;
   uint64_t mask = 0;
   for (size_t at = 0; at < 64; at += 8) {
-    uint64_t differs = sfx_load64(text + at) ^ 0x0101010101010101u * byte;
-    uint64_t zeros = ~(((differs & lows) + lows) | differs | lows); /* a zero byte's top bit */
+    uint64_t differs = sfx_load64(text + at) ^ SFX_EACH_BYTE(byte);
+    uint64_t zeros = ~(((differs & lows) + lows) | differs | lows); /* flags each zero byte */
     mask |= sfx_gather_tops(zeros) << at;
   }
   return mask;

@@ -1,6 +1,6 @@
 #include "core/match/find.h"
 
-#include "core/match/hunt.h"
+#include "core/match/find_algorithm.h"
 #include "core/match/kmp.h"
 
 struct sfx_finder {
@@ -15,20 +15,20 @@ static void *find_kmp_prepare(const uint8_t *pattern, size_t size) {
   return sfx_kmp_new(pattern, size, &kmp) ? NULL : kmp;
 }
 
-static int find_kmp_scan(sfx_hunt *hunt) {
+static int find_kmp_scan(sfx_find_state *search) {
   sfx_kmp_state state = {0, 0};
   for (;;) {
     bool found;
-    int rc =
-        sfx_kmp_next(hunt->tables, hunt->text.data, hunt->text.size, &state, hunt->poll, &found);
-    if (rc || !found || sfx_hunt_hit(hunt, state.at - hunt->size)) return rc;
+    int rc = sfx_kmp_next(search->tables, search->text.data, search->text.size, &state,
+                          search->poll, &found);
+    if (rc || !found || sfx_find_report(search, state.at - search->size)) return rc;
   }
 }
 
-/* `auto` is KMP: with its skip it is ahead of the others in the benchmark's table of matchers. */
+/* SFX_FIND_AUTO is KMP because, with its prefilter, that is the fastest in the benchmark. */
 static const struct {
   void *(*prepare)(const uint8_t *pattern, size_t size);
-  int (*scan)(sfx_hunt *hunt);
+  int (*scan)(sfx_find_state *search);
 } find_methods[] = {
     [SFX_FIND_AUTO] = {find_kmp_prepare, find_kmp_scan},
     [SFX_FIND_NAIVE] = {NULL, sfx_naive_scan},
@@ -42,6 +42,7 @@ static const struct {
 };
 
 int sfx_finder_new(sfx_text pattern, sfx_find_method method, sfx_finder **finder_out) {
+  assert(pattern.size > 0);
   *finder_out = NULL;
   sfx_finder *finder = sfx_alloc(1, sizeof *finder + pattern.size);
   if (!finder) return SFX_NOMEM;
@@ -69,8 +70,9 @@ sfx_find_method sfx_finder_method(const sfx_finder *finder) {
 
 int sfx_finder_run(sfx_finder *finder, sfx_text text, size_t most, sfx_poll *poll,
                    sfx_finder_hits *found) {
-  sfx_hunt hunt = {finder->pattern, finder->size, finder->tables, text, poll, most, {0}, {0}, {0}};
-  int rc = finder->size <= text.size ? find_methods[finder->method].scan(&hunt) : SFX_OK;
-  *found = hunt.found;
+  assert(most > 0);
+  sfx_find_state search = {finder->pattern, finder->size, finder->tables, text, poll, .most = most};
+  int rc = finder->size <= text.size ? find_methods[finder->method].scan(&search) : SFX_OK;
+  *found = (sfx_finder_hits){search.count, search.last};
   return rc;
 }

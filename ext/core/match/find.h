@@ -1,6 +1,6 @@
 /*
-** Exact search for one pattern in one text, by any of several algorithms. An occurrence starts and
-** ends between two characters of the text.
+** Exact search for one pattern in one text, by any of several algorithms. An occurrence counts only
+** if it starts and ends at character boundaries of the text.
 */
 #ifndef SFX_FIND_H
 #define SFX_FIND_H
@@ -22,22 +22,25 @@ typedef enum sfx_find_method {
 
 typedef struct sfx_finder sfx_finder;
 
-/* Prepares a copy of a pattern of at least one byte. Returns SFX_OK or SFX_NOMEM. */
+/*
+** Makes a finder for `pattern`, which is copied and must not be empty. Returns SFX_OK or SFX_NOMEM.
+*/
 int sfx_finder_new(sfx_text pattern, sfx_find_method method, sfx_finder **finder);
 
-/* Accepts NULL. */
+/* Frees a finder. Does nothing with NULL. */
 void sfx_finder_free(sfx_finder *finder);
 
+/* Returns the method that the finder was made with. */
 sfx_find_method sfx_finder_method(const sfx_finder *finder);
 
 typedef struct sfx_finder_hits {
   size_t count;
-  size_t last; /* the byte at which the last one counted starts */
+  size_t last; /* the offset at which the last one counted starts */
 } sfx_finder_hits;
 
 /*
-** Counts occurrences from the left, overlapping ones too, and stops at `most`, which is at least 1.
-** Returns the poll's status.
+** Counts the occurrences in `text` from the left, including overlapping ones, and stops when it has
+** `most`, which is at least 1. Returns the poll's status.
 */
 int sfx_finder_run(sfx_finder *finder, sfx_text text, size_t most, sfx_poll *poll,
                    sfx_finder_hits *found);

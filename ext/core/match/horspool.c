@@ -1,11 +1,20 @@
 /*
-** Horspool: after each window, the pattern moves until the window's last byte meets its like.
-** About n / min(m, alphabet) windows on ordinary text, O(nm) time at worst.
+** Horspool's simplification of Boyer-Moore.
+**
+**   R. N. Horspool, "Practical fast searching in strings", Software: Practice and Experience
+**   10(6), 1980.
+**
+** After each window the pattern moves right until an equal byte of it lies under the window's last
+** byte. On ordinary text that visits about n / min(m, alphabet size) windows. The worst case is
+** O(nm).
 */
 #include "core/base/bytes.h"
-#include "core/match/hunt.h"
+#include "core/match/find_algorithm.h"
 
-/* For each byte, how far its last place before the pattern's end is from that end. */
+/*
+** Builds the shift table (the paper's delta12): for each byte, the distance from its last
+** occurrence in the pattern to the pattern's last byte, not counting that byte itself.
+*/
 void *sfx_horspool_prepare(const uint8_t *pattern, size_t size) {
   uint32_t *shift = sfx_alloc(256, sizeof *shift);
   if (!shift) return NULL;
@@ -14,17 +23,17 @@ void *sfx_horspool_prepare(const uint8_t *pattern, size_t size) {
   return shift;
 }
 
-int sfx_horspool_scan(sfx_hunt *hunt) {
-  const uint32_t *shift = hunt->tables;
-  const uint8_t *text = hunt->text.data, *pattern = hunt->pattern;
-  size_t size = hunt->size, last = hunt->text.size - size;
+int sfx_horspool_scan(sfx_find_state *search) {
+  const uint32_t *shift = search->tables;
+  const uint8_t *text = search->text.data, *pattern = search->pattern;
+  size_t size = search->size, last = search->text.size - size;
   int rc = SFX_OK;
   for (size_t at = 0; !rc && at <= last;) {
     uint8_t byte = text[at + size - 1];
     size_t matched = byte == pattern[size - 1] ? sfx_common_prefix(text + at, pattern, size) : 0;
-    if (matched == size && sfx_hunt_hit(hunt, at)) break;
+    if (matched == size && sfx_find_report(search, at)) break;
     at += shift[byte];
-    rc = sfx_poll_work(hunt->poll, matched / 8 + 3);
+    rc = sfx_poll_work(search->poll, matched / 8 + 3);
   }
   return rc;
 }

@@ -1,6 +1,13 @@
 /*
-** Exact search for bytes: Knuth, Morris and Pratt's automaton, with a vector skip to the next
-** candidate while it is in its start state. Linear time on any input.
+** Exact search for a string of bytes by the Knuth-Morris-Pratt algorithm, in linear time on any
+** input.
+**
+**   D. Knuth, J. Morris and V. Pratt, "Fast pattern matching in strings", SIAM Journal on
+**   Computing 6(2), 1977.
+**
+** While no part of the pattern has matched, which is nearly always, byte_prefilter.h skips to the
+** next offset at which the pattern could start. This interface knows nothing of characters; find.h
+** does.
 */
 #ifndef SFX_KMP_H
 #define SFX_KMP_H
@@ -9,22 +16,26 @@
 
 typedef struct sfx_kmp sfx_kmp;
 
-/* Where a search stands. Start with `at` at the first byte to look at and `matched` at 0. */
+/* The position of a search. To begin, set `at` to the first byte to read and `matched` to 0. */
 typedef struct sfx_kmp_state {
   size_t at;      /* the next byte to read */
-  size_t matched; /* the bytes of the pattern that end just before it */
+  size_t matched; /* the size of the prefix of the pattern that ends just before it */
 } sfx_kmp_state;
 
-/* Prepares a copy of a pattern of at least one byte, in one block. Gives SFX_OK or SFX_NOMEM. */
+/*
+** Prepares a pattern of at least one byte, which is copied. The result is a single allocation.
+** Returns SFX_OK or SFX_NOMEM.
+*/
 int sfx_kmp_new(const uint8_t *pattern, size_t size, sfx_kmp **kmp);
 
-/* Accepts NULL. */
+/* Frees a prepared pattern. Does nothing with NULL. */
 void sfx_kmp_free(sfx_kmp *kmp);
 
 /*
-** Reads on until an occurrence ends (*found is set, and state->at is just past it) or the text
-** does. Calling again finds the next one, overlapping or not. To go on in the next piece of a
-** longer text, set state->at to 0 and keep state->matched. Returns the poll's status.
+** Reads on to the end of the next occurrence, or of the text, and sets *found to say which. After
+** an occurrence state->at is just past it, and another call finds the next one, even if they
+** overlap. To search a text that comes in pieces, set state->at to 0 for each piece and keep
+** state->matched. Returns the poll's status.
 */
 int sfx_kmp_next(const sfx_kmp *kmp, const uint8_t *text, size_t size, sfx_kmp_state *state,
                  sfx_poll *poll, bool *found);

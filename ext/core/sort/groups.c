@@ -1,6 +1,6 @@
 #include "core/sort/groups.h"
 
-/* Splits a small group into its runs of equal words. */
+/* Sorts a small group by insertion, and pushes each run of equal words. */
 static int groups_split_few(sfx_sort_group group, sfx_sort_stack *stack) {
   sfx_words_insertion_sort(group.items, group.count);
   int rc = SFX_OK;
@@ -12,6 +12,7 @@ static int groups_split_few(sfx_sort_group group, sfx_sort_stack *stack) {
   return rc;
 }
 
+/* Skips the words that all the group's strings share, and splits it at the first that differs. */
 static int groups_refine(const sfx_sorter *sorter, sfx_sort_group group, sfx_sort_split *split,
                          sfx_sort_stack *stack) {
   uint64_t difference;

@@ -1,11 +1,16 @@
 /*
-** LSD radix sort: a stable pass for each byte, from the last to the first. The strings are ordered
-** by size beforehand and join the passes only when those reach them, so that the time is linear in
-** their total size, not in their number times the longest.
+** LSD (least significant digit) radix sort: one stable pass for each byte position, from the last
+** to the first.
+**
+**   A. Aho, J. Hopcroft and J. Ullman, "The Design and Analysis of Computer Algorithms",
+**   Addison-Wesley, 1974, section 3.2.
+**
+** The strings are first ordered by size, and each joins the passes only when they reach its last
+** word. So the time is linear in the total size of the strings, rather than in n times the longest.
 */
 #include "core/sort/words.h"
 
-/* Sorts items by their words, stably, leaving out the bytes in which all agree. */
+/* Sorts items stably by their words, skipping the byte positions in which all are equal. */
 static int lsd_sort_words(const sfx_sorter *sorter, sfx_sort_item *items, size_t count) {
   if (count <= SFX_SORT_FEW) {
     sfx_words_insertion_sort(items, count);
@@ -23,7 +28,7 @@ static int lsd_sort_words(const sfx_sorter *sorter, sfx_sort_item *items, size_t
 int sfx_sort_lsd(const sfx_sorter *sorter) {
   sfx_sort_item *items = sorter->items;
   size_t count = sorter->count;
-  /* Until an item joins, its word is the number of full words in its string. */
+  /* Until an item joins the passes, its word holds the number of full words in its string. */
   for (size_t i = 0; i < count; i++) {
     items[i].word = sfx_strings_record(sorter->bytes + items[i].record).size / SFX_WORD_BYTES;
   }

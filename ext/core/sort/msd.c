@@ -1,6 +1,9 @@
 /*
-** MSD radix sort: a group is dealt into buckets by the first byte in which its strings differ.
-** O(n + D) time.
+** MSD (most significant digit) radix sort: a group is distributed into buckets by the first byte in
+** which its strings differ, and each bucket becomes a group. It takes O(n + D) time.
+**
+**   J. Karkkainen and T. Rantala, "Engineering radix sort for strings", String Processing and
+**   Information Retrieval (SPIRE), 2008.
 */
 #include "core/sort/groups.h"
 

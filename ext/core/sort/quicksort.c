@@ -1,6 +1,12 @@
 /*
-** Multikey quicksort (Bentley and Sedgewick): a three-way partition by one word, after which only
-** the equal part moves on to the next. O(n log n + D) expected time, in place.
+** Multikey quicksort.
+**
+**   J. Bentley and R. Sedgewick, "Fast algorithms for sorting and searching strings",
+**   Symposium on Discrete Algorithms (SODA), 1997.
+**
+** A group is partitioned three ways around a pivot, and only the part that equals the pivot moves
+** on to the next depth. The paper partitions by one character, and this by one word. It takes O(n
+** log n + D) expected time, and sorts in place.
 */
 #include "core/sort/groups.h"
 
@@ -10,7 +16,7 @@ static void quicksort_swap(sfx_sort_item *a, sfx_sort_item *b) {
   *b = kept;
 }
 
-/* The median of three words from scattered places, so that no natural order is a bad case. */
+/* Returns the median of three pseudo-randomly chosen words, so that no natural order is slow. */
 static uint64_t quicksort_pivot(sfx_sort_group group) {
   uint64_t words[3];
   uint64_t place = group.items->record;
@@ -23,7 +29,10 @@ static uint64_t quicksort_pivot(sfx_sort_group group) {
   return SFX_MAX(low, SFX_MIN(high, words[2]));
 }
 
-/* Moves the items with words up to `most` to the front, without a branch, and counts them. */
+/*
+** Moves the items whose words are at most `most` to the front, and returns their number. The loop
+** has no branch on the data.
+*/
 static size_t quicksort_partition(sfx_sort_item *items, size_t count, uint64_t most) {
   size_t front = 0;
   for (size_t i = 0; i < count; i++) {

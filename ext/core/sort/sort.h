@@ -1,5 +1,6 @@
 /*
-** A list of strings, and the ways to sort it by bytes.
+** A list of strings, and several algorithms that sort it in byte order. words.h explains the
+** representation that they share.
 */
 #ifndef SFX_SORT_H
 #define SFX_SORT_H
@@ -9,15 +10,20 @@
 #include "core/base/poll.h"
 #include "core/text/text.h"
 
+/* One string of a list. The sorts move these items, not the strings. */
 typedef struct sfx_sort_item {
-  uint64_t word;   /* the string's word at `depth` (see core/sort/words.h) */
-  uint32_t depth;  /* in bytes */
-  uint32_t record; /* where the string is in the list's bytes */
+  uint64_t word;   /* a copy of up to 7 of the string's bytes from `depth` on */
+  uint32_t depth;  /* an offset into the string */
+  uint32_t record; /* the offset of the string's record in sfx_strings.bytes */
 } sfx_sort_item;
 
-/* Empty when zeroed. */
+/* A list of strings. A zeroed structure is an empty list. */
 typedef struct sfx_strings {
-  sfx_buffer bytes; /* records: a 32-bit size and that many bytes. A word can be read past each. */
+  /*
+  ** The records, each a 32-bit size followed by that many bytes. A string's payload, if it has one,
+  ** is the next record. It is safe to read 8 bytes past the end of any record.
+  */
+  sfx_buffer bytes;
   SFX_ARRAY(sfx_sort_item) items;
 } sfx_strings;
 
@@ -32,12 +38,15 @@ typedef enum sfx_sort_method {
 /* Appends a copy of `string`. Returns SFX_OK or SFX_NOMEM. */
 int sfx_strings_add(sfx_strings *strings, sfx_text string);
 
-/* Gives the string just added a copy of `payload` to carry. Returns SFX_OK or SFX_NOMEM. */
+/*
+** Attaches a copy of `payload` to the string that was just added. The payload moves with its string
+** but does not affect the order. Returns SFX_OK or SFX_NOMEM.
+*/
 int sfx_strings_attach(sfx_strings *strings, sfx_text payload);
 
 /*
-** Sorts the list; only SFX_SORT_MERGESORT is promised to be stable. A list is sorted once. Returns
-** SFX_OK, SFX_NOMEM or the poll's status; after a failure the list can only be cleared.
+** Sorts the list, which may be done only once. Only SFX_SORT_MERGESORT is guaranteed to be stable.
+** Returns SFX_OK, SFX_NOMEM or the poll's status; after a failure the list may only be cleared.
 */
 int sfx_strings_sort(sfx_strings *strings, sfx_sort_method method, sfx_poll *poll);
 
@@ -48,19 +57,21 @@ static inline sfx_text sfx_strings_record(const uint8_t *record) {
   return (sfx_text){record + sizeof(uint32_t), sfx_load32(record), false};
 }
 
-/* String `i`. It lives until the list is changed. */
+/* Returns string `i`, which is valid until the list is changed. */
 static inline sfx_text sfx_strings_get(const sfx_strings *strings, size_t i) {
+  assert(i < strings->items.count);
   return sfx_strings_record(strings->bytes.data + strings->items.data[i].record);
 }
 
-/* The payload of string `i`, which must have one. */
+/* Returns the payload of string `i`, which must have one. */
 static inline sfx_text sfx_strings_payload(const sfx_strings *strings, size_t i) {
   sfx_text string = sfx_strings_get(strings, i);
   return sfx_strings_record(string.data + string.size);
 }
 
 /*
-** Sorted strings lie all over memory: a loop that reads string `i` fetches a later one with this.
+** Prefetches a string some way after string `i`. After sorting, consecutive strings are scattered
+** in memory, so a loop over them should call this at each step.
 */
 static inline void sfx_strings_prefetch(const sfx_strings *strings, size_t i) {
   if (i + 16 >= strings->items.count) return;

@@ -11,7 +11,10 @@ size_t sfx_entries_scratch(uint32_t size) {
   return SFX_MAX(size, sfx_sais_scratch(size));
 }
 
-/* Drops the suffixes that start with a continuation byte, which sort into one run. */
+/*
+** Removes the suffixes that start with a continuation byte, and returns how many remain. Those
+** suffixes are adjacent in the array, so two binary searches find them.
+*/
 static uint32_t entries_keep_starts(const uint8_t *text, uint32_t size, uint32_t *suffixes) {
   uint32_t edges[2];
   for (int side = 0; side < 2; side++) {
@@ -31,8 +34,9 @@ static uint32_t entries_keep_starts(const uint8_t *text, uint32_t size, uint32_t
 }
 
 /*
-** With a cap, comparing neighbours outright is linear too. It takes one cache miss a suffix, which
-** is prefetched, where Kasai's method takes three and four more bytes of memory.
+** Since LCPs are capped, comparing each suffix with its predecessor takes linear time. It costs one
+** cache miss for each suffix, which is prefetched. The method of lcp.h would cost three, and four
+** more bytes of memory for each suffix.
 */
 int sfx_entries_build(const uint8_t *text, uint32_t size, uint32_t *suffixes, uint8_t *scratch,
                       sfx_poll *poll, uint32_t *count) {

@@ -1,13 +1,19 @@
 /*
-** The LCP intervals of a suffix array (Abouelhoda, Kurtz and Ohlebusch): the runs of two or more
-** suffixes that share a longer prefix than they do with those around them. They are the inner nodes
-** of the suffix tree, other than the root.
+** A bottom-up traversal of the LCP intervals of a suffix array.
 **
-** The walk is fed one suffix at a time, so the array need not be in memory, and gives each interval
-** as soon as it ends, children before parents:
+**   M. Abouelhoda, S. Kurtz and E. Ohlebusch, "Replacing suffix trees with enhanced suffix
+**   arrays", Journal of Discrete Algorithms 2(1), 2004.
+**
+** An LCP interval is a range of two or more suffixes that share a longer prefix with each other
+** than with the suffixes on either side. The intervals nest, and are the inner nodes of the suffix
+** tree. The root is not reported. `depth` is the paper's lcp-value, and `first` its left boundary
+** lb.
+**
+** The caller adds one suffix at a time, so the array need not be in memory. Each interval is
+** reported as soon as it ends, which puts children before their parents:
 **
 **   for each suffix:
-**     sfx_intervals_add(&walk, position, lcp with the following suffix, or 0 for the last);
+**     sfx_intervals_add(&walk, position, its LCP with the next suffix, or 0 for the last);
 **     while (sfx_intervals_next(&walk, &interval)) ...
 */
 #ifndef SFX_INTERVALS_H
@@ -17,24 +23,24 @@
 
 typedef struct sfx_interval {
   uint32_t depth;    /* the length of the shared prefix */
-  uint32_t first;    /* the suffixes [first, walk.added), numbered as they were added */
-  uint32_t leftmost; /* the least of their positions */
+  uint32_t first;    /* it is the suffixes [first, walk.added), numbered in the order added */
+  uint32_t leftmost; /* the least of their text positions */
 } sfx_interval;
 
-/* Ready when zeroed. Release it with sfx_free(walk.open.data). */
+/* The traversal's state. Zero it to begin, and release it with sfx_free(walk.open.data). */
 typedef struct sfx_intervals {
-  SFX_ARRAY(sfx_interval) open; /* those that have begun and not ended, the deepest last */
-  sfx_interval pending;         /* the last suffix or interval, with the depth of what follows */
+  SFX_ARRAY(sfx_interval) open; /* the stack of intervals that have not ended, deepest last */
+  sfx_interval pending; /* what was last added or reported, with its LCP to the next suffix */
   uint32_t added;
 } sfx_intervals;
 
-/* Returns SFX_OK or SFX_NOMEM. */
+/* Adds the next suffix. Returns SFX_OK or SFX_NOMEM. */
 static inline int sfx_intervals_add(sfx_intervals *walk, uint32_t position, uint32_t lcp) {
   walk->pending = (sfx_interval){lcp, walk->added++, position};
   return SFX_RESERVE(&walk->open, 1);
 }
 
-/* Gives an interval that ends with the last suffix added. Call it until it returns false. */
+/* Reports an interval that ends with the last suffix added. Call it until it returns false. */
 static inline bool sfx_intervals_next(sfx_intervals *walk, sfx_interval *interval) {
   sfx_interval *pending = &walk->pending;
   sfx_interval *top = walk->open.count ? &walk->open.data[walk->open.count - 1] : NULL;

@@ -5,16 +5,17 @@
 #define LCP_AHEAD 32 /* entries between a prefetch and its use */
 
 /*
-** A suffix shares with its neighbour at least what the suffix one symbol longer did, less that
-** symbol (Kasai's bound). Going in text order therefore compares 2 * size symbols in all, with one
-** random read for each suffix (Karkkainen, Manzini and Puglisi).
+** Kasai et al. showed that PLCP[p + 1] >= PLCP[p] - 1. Going in text order, each comparison can
+** therefore resume where the last one stopped, and at most 2 * size symbols are compared in all.
 */
 int sfx_lcp_permuted(const void *text, bool wide, uint32_t size, const uint32_t *suffixes,
                      uint32_t *permuted, sfx_poll *poll) {
   const uint8_t *bytes = text;
   const int shift = wide ? 2 : 0; /* from symbols to bytes */
   int rc = SFX_OK;
-  /* Each slot first holds the neighbour itself; the first suffix has the empty one. */
+  /*
+  ** First store each suffix's predecessor (the paper's Phi). The first one's is the empty suffix.
+  */
   for (size_t rank = 0; !rc && rank < size; rank++) {
     if (rank + LCP_AHEAD < size) __builtin_prefetch(permuted + suffixes[rank + LCP_AHEAD], 1);
     permuted[suffixes[rank]] = rank ? suffixes[rank - 1] : size;

@@ -1,23 +1,24 @@
 /*
-** Finding the nearest small byte in a run of one-byte LCPs, or of their minima.
+** Finds the next or the previous value below a bound in an array of bytes, such as one-byte LCPs.
+** In a suffix array, that is where the range of suffixes with a given prefix ends.
 **
-** Both tests take eight bytes at a time, and may read up to seven bytes beyond either end of the
-** run.
+** The searches test 8 bytes at a time, so they may read up to 7 bytes beyond either end of the
+** range.
 */
 #ifndef SFX_MINIMA_H
 #define SFX_MINIMA_H
 
 #include "core/base/bytes.h"
 
-/* Sets the top bit of each byte of `word` that is below `bound`, which is at most 255. */
+/* Returns the high bit of each byte of `word` that is less than `bound`, which is at most 255. */
 static inline uint64_t sfx_bytes_below(uint64_t word, uint32_t bound) {
-  const uint64_t tops = 0x8080808080808080u;
-  /* A byte keeps its top bit through the subtraction if its low seven bits reach the bound's. */
-  uint64_t reaches = (word | tops) - 0x0101010101010101u * (bound & 127);
+  const uint64_t tops = SFX_HIGH_BITS;
+  /* A byte keeps its high bit in the subtraction if its low seven bits are at least the bound's. */
+  uint64_t reaches = (word | tops) - SFX_EACH_BYTE(bound & 127);
   return ~(bound & 128 ? reaches & word : reaches | word) & tops;
 }
 
-/* The first i in [from, to) with bytes[i] < bound, or `to`. */
+/* Returns the first i in [from, to) with bytes[i] < bound, or else `to`. */
 static inline uint32_t sfx_first_below(const uint8_t *bytes, uint32_t from, uint32_t to,
                                        uint32_t bound) {
   for (; from < to; from += 8) {
@@ -27,7 +28,7 @@ static inline uint32_t sfx_first_below(const uint8_t *bytes, uint32_t from, uint
   return to;
 }
 
-/* One more than the last i in [from, to) with bytes[i] < bound, or `from`. */
+/* Returns one more than the last i in [from, to) with bytes[i] < bound, or else `from`. */
 static inline uint32_t sfx_last_below(const uint8_t *bytes, uint32_t from, uint32_t to,
                                       uint32_t bound) {
   for (; from < to; to -= SFX_MIN(to, 8)) {

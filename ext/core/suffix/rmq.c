@@ -6,15 +6,15 @@ static uint32_t rmq_lesser(const uint32_t *values, uint32_t first, uint32_t seco
   return values[second] < values[first] ? second : first;
 }
 
-/* The first least of the value at `best` and those in [from, to). */
+/* Returns the index of the leftmost minimum among index `best` and the indexes [from, to). */
 static uint32_t rmq_scan(const uint32_t *values, uint32_t best, uint32_t from, uint32_t to) {
-  /* With the index below the value in one word, a plain minimum finds both. */
+  /* With the value in the high half of a word and the index in the low, one minimum finds both. */
   uint64_t least = (uint64_t)values[best] << 32 | best;
   for (; from < to; from++) least = SFX_MIN(least, (uint64_t)values[from] << 32 | from);
   return (uint32_t)least;
 }
 
-/* The greatest k with 2^k <= count, which is not 0. */
+/* Returns floor(log2(count)). `count` must not be 0. */
 static size_t rmq_log(size_t count) {
   return (size_t)(63 - __builtin_clzll(count));
 }
@@ -43,6 +43,7 @@ void sfx_rmq_clear(sfx_rmq *rmq) {
 }
 
 uint32_t sfx_rmq_find(const sfx_rmq *rmq, uint32_t from, uint32_t to) {
+  assert(from < to);
   const uint32_t *values = rmq->values;
   uint32_t first = (from + RMQ_BLOCK - 1) / RMQ_BLOCK, end = to / RMQ_BLOCK; /* whole blocks */
   if (first >= end) return rmq_scan(values, from, from, to);

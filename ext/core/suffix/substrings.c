@@ -1,11 +1,12 @@
 #include "core/suffix/substrings.h"
 
-#include "core/suffix/sorted.h"
+#include "core/suffix/esa.h"
 
 typedef struct substrings_best {
   uint32_t at, length;
 } substrings_best;
 
+/* Keeps the given substring if it is longer than the best so far, or as long and further left. */
 static void substrings_offer(substrings_best *best, uint32_t at, uint32_t length) {
   if (length > best->length || (length == best->length && at < best->at)) {
     *best = (substrings_best){at, length};
@@ -13,16 +14,17 @@ static void substrings_offer(substrings_best *best, uint32_t at, uint32_t length
 }
 
 /*
-** Offers what each suffix that starts before `split` shares with the nearest one, on one side in
-** the array, that starts after it. A match is cut off at `split`, so no unique separator is needed.
+** `esa` is that of two texts joined by a byte at position `split`. Goes through the suffix array in
+** one direction, and offers the prefix that each suffix of the first text shares with the latest
+** suffix of the second. Matches are cut off at `split`, so that byte need not be unique.
 */
-static int substrings_sweep(const sfx_sorted *sorted, uint32_t split, bool backwards,
-                            substrings_best *best, sfx_poll *poll) {
-  uint32_t length = sorted->symbols.length, shared = 0;
+static int substrings_scan_common(const sfx_esa *esa, uint32_t split, bool backwards,
+                                  substrings_best *best, sfx_poll *poll) {
+  uint32_t length = esa->symbols.length, shared = 0;
   int rc = SFX_OK;
   for (uint32_t i = 0; !rc && i < length; i++) {
-    uint32_t rank = backwards ? length - 1 - i : i, at = sorted->suffixes[rank];
-    if (i) shared = SFX_MIN(shared, sorted->lcp[rank + backwards]);
+    uint32_t rank = backwards ? length - 1 - i : i, at = esa->suffixes[rank];
+    if (i) shared = SFX_MIN(shared, esa->lcp[rank + backwards]);
     if (at < split) substrings_offer(best, at, SFX_MIN(shared, split - at));
     if (at > split) shared = UINT32_MAX;
     rc = sfx_poll_work(poll, 2);
@@ -31,56 +33,59 @@ static int substrings_sweep(const sfx_sorted *sorted, uint32_t split, bool backw
 }
 
 int sfx_longest_common(sfx_text a, sfx_text b, sfx_poll *poll, sfx_text *found) {
-  /* The byte between them keeps a's last character from absorbing the start of b. */
+  /*
+  ** The byte between them keeps continuation bytes at the start of b from joining a's last
+  ** character.
+  */
   size_t size = a.size + 1 + b.size;
   uint8_t *joined = sfx_alloc(size, 1);
   if (!joined) return SFX_NOMEM;
   memcpy(joined, a.data, a.size);
   joined[a.size] = 0;
   memcpy(joined + a.size + 1, b.data, b.size);
-  sfx_sorted sorted;
+  sfx_esa esa;
   substrings_best best = {0};
   uint32_t split = (uint32_t)sfx_text_length(a);
-  int rc = sfx_sorted_build(&sorted, (sfx_text){joined, size, a.binary}, SFX_SORTED_LCP, poll);
-  if (!rc) rc = substrings_sweep(&sorted, split, false, &best, poll);
-  if (!rc) rc = substrings_sweep(&sorted, split, true, &best, poll);
+  int rc = sfx_esa_build(&esa, (sfx_text){joined, size, a.binary}, SFX_ESA_LCP, poll);
+  if (!rc) rc = substrings_scan_common(&esa, split, false, &best, poll);
+  if (!rc) rc = substrings_scan_common(&esa, split, true, &best, poll);
   if (!rc) {
-    *found = sfx_symbols_slice(&sorted.symbols, best.at, best.length);
+    *found = sfx_symbols_slice(&esa.symbols, best.at, best.length);
     found->data = a.data + (found->data - joined);
   }
-  sfx_sorted_clear(&sorted);
+  sfx_esa_clear(&esa);
   sfx_free(joined);
   return rc;
 }
 
 int sfx_longest_repeat(sfx_text text, sfx_poll *poll, sfx_text *found) {
-  sfx_sorted sorted;
+  sfx_esa esa;
   substrings_best best = {0};
-  int rc = sfx_sorted_build(&sorted, text, SFX_SORTED_LCP, poll);
-  for (size_t rank = 1; !rc && rank < sorted.symbols.length; rank++) {
-    uint32_t at = SFX_MIN(sorted.suffixes[rank - 1], sorted.suffixes[rank]);
-    substrings_offer(&best, at, sorted.lcp[rank]);
+  int rc = sfx_esa_build(&esa, text, SFX_ESA_LCP, poll);
+  for (size_t rank = 1; !rc && rank < esa.symbols.length; rank++) {
+    uint32_t at = SFX_MIN(esa.suffixes[rank - 1], esa.suffixes[rank]);
+    substrings_offer(&best, at, esa.lcp[rank]);
     rc = sfx_poll_work(poll, 1);
   }
-  if (!rc) *found = sfx_symbols_slice(&sorted.symbols, best.at, best.length);
-  sfx_sorted_clear(&sorted);
+  if (!rc) *found = sfx_symbols_slice(&esa.symbols, best.at, best.length);
+  sfx_esa_clear(&esa);
   return rc;
 }
 
 int sfx_distinct_substrings(sfx_text text, sfx_poll *poll, int64_t *count) {
-  sfx_sorted sorted;
-  int rc = sfx_sorted_build(&sorted, text, SFX_SORTED_LCP, poll);
-  /* Each suffix adds those of its prefixes that the one before it lacks. */
+  sfx_esa esa;
+  int rc = sfx_esa_build(&esa, text, SFX_ESA_LCP, poll);
+  /* Each substring is a prefix of a suffix. Count the prefixes that the previous suffix lacks. */
   *count = 0;
-  for (size_t rank = 0; !rc && rank < sorted.symbols.length; rank++) {
-    *count += sorted.symbols.length - sorted.suffixes[rank] - sorted.lcp[rank];
+  for (size_t rank = 0; !rc && rank < esa.symbols.length; rank++) {
+    *count += esa.symbols.length - esa.suffixes[rank] - esa.lcp[rank];
     rc = sfx_poll_work(poll, 1);
   }
-  sfx_sorted_clear(&sorted);
+  sfx_esa_clear(&esa);
   return rc;
 }
 
-/* Numbers the characters, and allocates a word for each. The caller releases both. */
+/* Builds the symbols, and allocates a number for each character. The caller releases both. */
 static int substrings_prepare(sfx_text text, sfx_symbols *symbols, uint32_t **words,
                               sfx_poll *poll) {
   int rc = sfx_symbols_build(symbols, text, poll);
@@ -89,9 +94,15 @@ static int substrings_prepare(sfx_text text, sfx_symbols *symbols, uint32_t **wo
 }
 
 /*
-** Manacher's algorithm, for palindromes with `odd` (0 or 1) characters between their two arms.
-** Inside the palindrome that reaches furthest right, a centre starts with its mirror image's arms,
-** so each comparison that succeeds reads a new character.
+** Offers the longest palindrome around each centre, by Manacher's algorithm.
+**
+**   G. Manacher, "A new linear-time on-line algorithm for finding the smallest initial
+**   palindrome of a string", Journal of the ACM 22(3), 1975.
+**
+** A palindrome is two arms with `odd` characters, 0 or 1, between them. Of those found so far, the
+** one around `mirror` extends furthest right, to `reach`. A centre inside it has at least the arms
+** of its mirror image, as far as `reach`. So every comparison that succeeds moves `reach` right,
+** and the time is linear.
 */
 static int substrings_palindromes(const sfx_symbols *symbols, uint32_t odd, uint32_t *arms,
                                   substrings_best *best, sfx_poll *poll) {
@@ -125,7 +136,10 @@ int sfx_longest_palindrome(sfx_text text, sfx_poll *poll, sfx_text *found) {
   return rc;
 }
 
-/* The period is the length less the longest border: a proper prefix that is also a suffix. */
+/*
+** The period is the length minus that of the longest border, a proper prefix that is also a suffix.
+** Borders are computed as in KMP (core/match/kmp.c).
+*/
 int sfx_period(sfx_text text, sfx_poll *poll, int64_t *period) {
   sfx_symbols symbols;
   uint32_t *borders, border = 0; /* borders[i] is that of the first i + 1 characters */

@@ -1,6 +1,8 @@
 /*
-** A character that starts below 0xC0 is one byte, and is its own symbol. The others can be of any
-** length. They are collected in a dictionary, which the suffix sorter then puts in order.
+** A character whose first byte is below 0xC0 is that one byte, which is also its symbol. The other
+** characters may have any size, even a malformed one of thousands of bytes, so they cannot simply
+** be decoded. They are concatenated in a buffer, the dictionary, and ranked by sorting its
+** suffixes.
 */
 #include "core/suffix/symbols.h"
 
@@ -9,15 +11,16 @@
 #include "core/suffix/sais.h"
 
 #define SYMBOLS_LEAD 0xc0
-#define SYMBOLS_CACHE 16384 /* slots at most; a power of two */
+#define SYMBOLS_CACHE 16384 /* the most slots in the cache of recent characters; a power of two */
 
 typedef struct symbols_entry {
   uint32_t at, size; /* in the dictionary */
 } symbols_entry;
 
 /*
-** Fills in `starts`, and `wide` with SYMBOLS_LEAD plus a place in the dictionary for the characters
-** that need one. A cache keeps most repeats out of it; those that get in do no harm.
+** Fills in `starts` and `wide`. A character that needs ranking is appended to the dictionary, and
+** for now gets SYMBOLS_LEAD plus its offset there. A cache keeps most duplicates out of the
+** dictionary, and those that get in receive equal ranks.
 */
 static int symbols_collect(sfx_symbols *symbols, sfx_buffer *dictionary, sfx_poll *poll) {
   sfx_text text = symbols->text;
@@ -45,18 +48,21 @@ static int symbols_collect(sfx_symbols *symbols, sfx_buffer *dictionary, sfx_pol
   return rc;
 }
 
-/* Exchanges the ranges of lead and continuation bytes, of which the dictionary consists. */
+/* Swaps the values of lead bytes and continuation bytes, the only two kinds in the dictionary. */
 static void symbols_exchange(sfx_buffer *dictionary) {
   for (size_t at = 0; at < dictionary->count; at++) dictionary->data[at] ^= 0x40;
 }
 
-/* Sets ranks[at] to the symbol of the dictionary's character at `at`, and counts the alphabet. */
+/*
+** Sets ranks[at] to the symbol of the character at offset `at` of the dictionary, and adds the
+** number of different characters to *alphabet.
+*/
 static int symbols_rank(sfx_buffer *dictionary, uint32_t *ranks, uint32_t *alphabet,
                         sfx_poll *poll) {
   uint32_t size = (uint32_t)dictionary->count;
   uint32_t *suffixes = sfx_alloc(size, sizeof *suffixes);
   void *scratch = sfx_alloc(sfx_sais_scratch(size), 1);
-  /* With lead bytes lowest, a character sorts before the longer ones that it starts. */
+  /* With lead bytes below continuation bytes, a character sorts before any that extends it. */
   symbols_exchange(dictionary);
   int rc =
       suffixes && scratch ? sfx_sais(dictionary->data, size, suffixes, scratch, poll) : SFX_NOMEM;
@@ -75,7 +81,7 @@ static int symbols_rank(sfx_buffer *dictionary, uint32_t *ranks, uint32_t *alpha
   return rc;
 }
 
-/* Replaces the places in the dictionary by ranks. */
+/* Replaces the dictionary offsets in `wide` by the final symbols. */
 static int symbols_renumber(sfx_symbols *symbols, sfx_buffer *dictionary, sfx_poll *poll) {
   uint32_t *ranks = sfx_alloc(dictionary->count, sizeof *ranks);
   int rc = ranks ? symbols_rank(dictionary, ranks, &symbols->alphabet, poll) : SFX_NOMEM;

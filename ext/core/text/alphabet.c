@@ -2,7 +2,10 @@
 
 #include "core/base/bytes.h"
 
-/* The low byte of a hashed key is 1, which no lead byte is. */
+/*
+** Returns a wide character's key in the hash table: its bytes, or a hash if it has more than four.
+** The low byte of a hashed key is 1, which is not a lead byte, so the two kinds never collide.
+*/
 SFX_INLINE uint32_t alphabet_key(const uint8_t *character, size_t size) {
   if (SFX_UNLIKELY(size > 4)) return (uint32_t)sfx_hash(0, character, size) << 8 | 1;
   uint32_t key = character[0] | (uint32_t)character[1] << 8;
@@ -15,12 +18,12 @@ static uint32_t alphabet_home(uint32_t key, uint32_t mask) {
   return (uint32_t)(key * 0x9e3779b97f4a7c15u >> 32) & mask;
 }
 
-/* Whether the source has this character at byte `at`. */
+/* Returns whether the source has this character at offset `at`. */
 static bool alphabet_holds(sfx_text source, size_t at, const uint8_t *character, size_t size) {
   return sfx_text_next(source, at) - at == size && memcmp(source.data + at, character, size) == 0;
 }
 
-/* The character's slot, or the unused one where it belongs. */
+/* Returns the character's slot or, if it has none, the unused slot where it belongs. */
 SFX_INLINE sfx_alphabet_slot *alphabet_slot(const sfx_alphabet *alphabet, const uint8_t *character,
                                             size_t size) {
   uint32_t key = alphabet_key(character, size);
@@ -48,7 +51,7 @@ static int alphabet_grow(sfx_alphabet *alphabet) {
   return SFX_OK;
 }
 
-/* Gives the symbol of the source's wide character at `at`, numbering it if it is new. */
+/* Sets *symbol to that of the source's wide character at `at`, numbering it if it is new. */
 static int alphabet_add(sfx_alphabet *alphabet, size_t at, size_t size, uint32_t *symbol) {
   const uint8_t *character = alphabet->source.data + at;
   if (!alphabet->slots) alphabet->slots = memset(alphabet->small, 0, sizeof alphabet->small);

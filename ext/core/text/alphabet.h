@@ -1,8 +1,10 @@
 /*
-** Small numbers for characters, so that they can index tables.
+** Maps characters to small numbers, called symbols, that can index tables.
 **
-** A character of one byte is its own symbol. The longer characters of one text, the alphabet's
-** source, are numbered from SFX_FIRST_WIDE; every other longer character is SFX_FOREIGN.
+** A one-byte character's symbol is that byte. A character of several bytes is called wide. The wide
+** characters of one text, the alphabet's source, are numbered from SFX_FIRST_WIDE. All other wide
+** characters share the symbol SFX_FOREIGN: the source is usually a pattern, and they match nothing
+** in it. Symbols do not keep the characters' order; those of core/suffix/symbols.h do.
 */
 #ifndef SFX_ALPHABET_H
 #define SFX_ALPHABET_H
@@ -14,11 +16,11 @@ enum { SFX_FOREIGN = 256, SFX_FIRST_WIDE = 257 };
 
 typedef struct sfx_alphabet_slot {
   uint32_t key;    /* the character's bytes, or a hash if it has more than four; 0 if unused */
-  uint32_t symbol; /* less SFX_FOREIGN, so that an unused slot stands for that */
-  uint32_t at;     /* where the source has the character */
+  uint32_t symbol; /* the symbol minus SFX_FOREIGN, so that an unused slot gives SFX_FOREIGN */
+  uint32_t at;     /* an offset at which the source has this character */
 } sfx_alphabet_slot;
 
-/* It points into itself and into its source, so neither may move. */
+/* An alphabet points into itself and into its source, so neither may be moved. */
 typedef struct sfx_alphabet {
   sfx_text source;
   uint32_t count;           /* every symbol is below this */
@@ -28,9 +30,9 @@ typedef struct sfx_alphabet {
 } sfx_alphabet;
 
 /*
-** Numbers the characters of `source`, writes their symbols to `symbols` and sets *length to how
-** many there are. Up to 64 different wide characters need no allocation. Returns SFX_OK, SFX_NOMEM
-** or the poll's status; the alphabet must be cleared in any case.
+** Builds the alphabet of `source`. Writes the symbol of each character to `symbols`, and sets
+** *length to their number. Up to 64 different wide characters need no allocation. Returns SFX_OK,
+** SFX_NOMEM or the poll's status; call sfx_alphabet_clear() in every case.
 */
 int sfx_alphabet_init(sfx_alphabet *alphabet, sfx_text source, sfx_poll *poll, uint32_t *symbols,
                       size_t *length);
@@ -38,10 +40,10 @@ int sfx_alphabet_init(sfx_alphabet *alphabet, sfx_text source, sfx_poll *poll, u
 /* Releases what the alphabet holds. Accepts a zeroed one. */
 void sfx_alphabet_clear(sfx_alphabet *alphabet);
 
-/* The symbol of a character of two or more bytes. */
+/* Returns the symbol of a wide character of `size` bytes. */
 uint32_t sfx_alphabet_wide(const sfx_alphabet *alphabet, const uint8_t *character, size_t size);
 
-/* The symbol of the character that starts at byte *at of `text`. Moves *at past it. */
+/* Returns the symbol of the character that starts at byte *at of `text`, and moves *at past it. */
 SFX_INLINE uint32_t sfx_alphabet_read(const sfx_alphabet *alphabet, sfx_text text, size_t *at) {
   size_t begin = (*at)++;
   if (SFX_LIKELY(text.data[begin] < 0xc0)) return text.data[begin];
@@ -51,11 +53,12 @@ SFX_INLINE uint32_t sfx_alphabet_read(const sfx_alphabet *alphabet, sfx_text tex
 }
 
 /*
-** The start of the character that ends at byte `at`, which is above 0. *stray is SIZE_MAX when a
-** walk backwards begins. It remembers where a run of continuation bytes without a lead starts, so
-** that the walk stays linear.
+** Returns the start of the character that ends at offset `at`, which is not 0. Set *stray to
+** SIZE_MAX before a series of calls that goes backwards through a text. It remembers where a run of
+** stray continuation bytes starts, so that the run is not searched again for each of its bytes.
 */
 SFX_INLINE size_t sfx_text_previous(sfx_text text, size_t at, size_t *stray) {
+  assert(at > 0 && at <= text.size);
   size_t lead = --at;
   if (!sfx_is_continuation(text.data[at]) || text.binary || at >= *stray) return at;
   while (lead > 0 && sfx_is_continuation(text.data[lead])) lead--;
@@ -64,7 +67,7 @@ SFX_INLINE size_t sfx_text_previous(sfx_text text, size_t at, size_t *stray) {
   return at;
 }
 
-/* The byte at which the last `count` characters start, or 0 if there are fewer. */
+/* Returns the offset at which the last `count` characters start, or 0 if there are fewer. */
 size_t sfx_text_skip_back(sfx_text text, size_t count);
 
 #endif

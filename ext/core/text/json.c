@@ -11,7 +11,7 @@ static inline bool json_is_plain(uint8_t byte) {
   return byte >= 0x20 && byte != '"' && byte != '\\';
 }
 
-/* Writes at most 6 bytes and returns their end. */
+/* Writes the escape for `byte`, at most 6 bytes, and returns the end of it. */
 static uint8_t *json_write_escape(uint8_t *to, uint8_t byte) {
   const char *meaning = memchr(json_meanings, byte, sizeof json_meanings);
   *to++ = '\\';
@@ -24,15 +24,21 @@ static uint8_t *json_write_escape(uint8_t *to, uint8_t byte) {
   return to + sizeof code;
 }
 
-/* Whether no byte of `word` needs an escape. Taking n from a byte below n sets its top bit. */
+/*
+** Returns whether no byte of `word` needs an escape. Subtracting n from a byte that is below n sets
+** its high bit, and XOR turns a test for equality into a test for being below 1.
+*/
 static inline bool json_word_is_plain(uint64_t word) {
-  const uint64_t ones = 0x0101010101010101u;
+  const uint64_t ones = SFX_LOW_BITS;
   uint64_t below =
       (word - ones * 0x20) | ((word ^ ones * '"') - ones) | ((word ^ ones * '\\') - ones);
-  return !(below & ~word & ones << 7);
+  return !(below & ~word & SFX_HIGH_BITS);
 }
 
-/* Copies the plain bytes that start `from`, and counts them. The last word overlaps the others. */
+/*
+** Copies bytes until one needs an escape, and returns how many it copied. It works a word at a
+** time, and lets the last word overlap the one before rather than read past the end.
+*/
 static inline size_t json_copy_plain(uint8_t *to, const uint8_t *from, size_t size) {
   size_t at = 0;
   if (size >= 8) {
@@ -70,7 +76,7 @@ int sfx_json_write_string(sfx_buffer *out, sfx_text string) {
   return SFX_OK;
 }
 
-/* The next byte, or NUL, which is valid nowhere, at the end. */
+/* Returns the next byte. At the end it returns NUL, which is not valid anywhere in JSON. */
 static uint8_t json_peek(const sfx_json_reader *reader) {
   return reader->at < reader->json.size ? reader->json.data[reader->at] : 0;
 }
@@ -86,7 +92,7 @@ static void json_skip_space(sfx_json_reader *reader) {
   while (memchr(spaces, json_peek(reader), sizeof spaces)) reader->at++;
 }
 
-/* Takes `wanted` after any white space. */
+/* Skips white space, and consumes the next byte if it is `wanted`. */
 static bool json_take_token(sfx_json_reader *reader, uint8_t wanted) {
   json_skip_space(reader);
   return json_take(reader, wanted);

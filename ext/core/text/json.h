@@ -11,16 +11,17 @@
 /* Appends `string` in quotes, escaped as SQLite's json_quote() does. Gives SFX_OK or SFX_NOMEM. */
 int sfx_json_write_string(sfx_buffer *out, sfx_text string);
 
-/* Set `json` and zero the rest to begin. */
+/* The state of a reader. To begin, set `json` and zero the rest. */
 typedef struct sfx_json_reader {
   sfx_text json;
   size_t at;            /* the next byte to read */
-  const char *expected; /* what should have stood there, once the text has proved wrong */
+  const char *expected; /* after a syntax error, a description of what was expected at `at` */
 } sfx_json_reader;
 
 /*
-** Reads the next string of an array, as RFC 8259 defines it, to `room`, which has as many bytes as
-** the whole JSON text. Returns false after the last string or on an error, which sets `expected`.
+** Reads the next element of a JSON array of strings (RFC 8259). Decodes it into `room`, which must
+** be as large as the whole JSON text, and sets *size. Returns false after the last string, or after
+** an error, which sets reader->expected.
 */
 bool sfx_json_read_string(sfx_json_reader *reader, uint8_t *room, size_t *size);
 

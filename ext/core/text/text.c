@@ -2,9 +2,8 @@
 
 #include "core/base/bytes.h"
 
-#define TEXT_HIGH_BITS 0x8080808080808080u
-
 size_t sfx_text_floor(sfx_text text, size_t at) {
+  assert(at <= text.size);
   if (text.binary || at == text.size) return at;
   size_t lead = at;
   while (lead > 0 && sfx_is_continuation(text.data[lead])) lead--;
@@ -14,19 +13,19 @@ size_t sfx_text_floor(sfx_text text, size_t at) {
 bool sfx_text_is_ascii(sfx_text text) {
   size_t at = 0;
   for (; at + 8 <= text.size; at += 8) {
-    if (sfx_load64(text.data + at) & TEXT_HIGH_BITS) return false;
+    if (sfx_load64(text.data + at) & SFX_HIGH_BITS) return false;
   }
   uint8_t seen = 0;
   for (; at < text.size; at++) seen |= text.data[at];
   return seen < 0x80;
 }
 
-/* Passes at most `*count` characters and takes them off it. Returns the byte reached. */
+/* Skips up to *count characters and subtracts them from *count. Returns the offset reached. */
 static size_t text_advance(sfx_text text, size_t *count) {
   size_t at = 0;
   size_t left = *count;
   while (left > 0 && at < text.size) {
-    if (left >= 8 && at + 8 <= text.size && !(sfx_load64(text.data + at) & TEXT_HIGH_BITS)) {
+    if (left >= 8 && at + 8 <= text.size && !(sfx_load64(text.data + at) & SFX_HIGH_BITS)) {
       at += 8;
       left -= 8;
     } else {

@@ -1,7 +1,13 @@
 /*
-** Edit scripts in linear memory, by Hirschberg's method: a pass from each end to the middle row
-** shows where a best path crosses it, which leaves two problems of half the height. Each comes with
-** its distance, so its band is as narrow as can be.
+** A shortest edit script in linear memory, by Hirschberg's divide and conquer.
+**
+**   D. Hirschberg, "A linear space algorithm for computing maximal common subsequences",
+**   Communications of the ACM 18(6), 1975.
+**
+** One pass fills the table of distances from the top down to its middle row. Another does the same
+** from the bottom up, on the reversed strings. A shortest path crosses that row in a column where
+** the two cells add up to the distance. That leaves two problems of half the height. The distance
+** of each is known, so each is solved in the narrowest possible band (band.h).
 */
 #include "core/distance/band.h"
 #include "core/distance/distance.h"
@@ -9,17 +15,17 @@
 typedef struct script_job {
   sfx_pair pair;
   sfx_band band;
-  uint32_t *mirror; /* the pair's symbols, those of both strings, in reverse */
-  uint8_t *steps;   /* the middle row of the pass from the start */
-  uint8_t *out;
+  uint32_t *reversed; /* the symbols of both strings, reversed as one array */
+  uint8_t *deltas;    /* the middle row's deltas from the forward pass */
+  uint8_t *out;       /* where the next letter goes */
   sfx_poll *poll;
-  uint32_t small_mirror[SFX_PAIR_SMALL];
-  uint8_t small_steps[SFX_PAIR_SMALL];
+  uint32_t small_reversed[SFX_PAIR_SMALL];
+  uint8_t small_deltas[SFX_PAIR_SMALL];
 } script_job;
 
 typedef struct script_crossing {
   size_t column;
-  size_t before; /* the distance up to there */
+  size_t before; /* the cost of the path up to that cell */
 } script_crossing;
 
 static void script_write(script_job *job, char letter, size_t count) {
@@ -31,34 +37,40 @@ static sfx_sequence script_slice(sfx_sequence symbols, size_t from, size_t to) {
   return (sfx_sequence){symbols.data + from, to - from};
 }
 
+/* Returns the reverse of `symbols`, which is a part of either string. */
 static sfx_sequence script_reverse(const script_job *job, sfx_sequence symbols) {
   const uint32_t *end = job->pair.b.data + job->pair.b.length;
-  return (sfx_sequence){job->mirror + (end - (symbols.data + symbols.length)), symbols.length};
+  return (sfx_sequence){job->reversed + (end - (symbols.data + symbols.length)), symbols.length};
 }
 
-/* Where a path of cost `distance`, the least, crosses row `row`. */
+/* Finds where a shortest path, whose cost is `distance`, crosses row `row`. */
 static int script_cross(script_job *job, sfx_sequence a, sfx_sequence b, size_t row,
                         size_t distance, script_crossing *crossing) {
   sfx_band *band = &job->band;
-  bool open;
-  int rc = sfx_band_pass(band, a, b, row, distance, job->poll, &open);
+  bool within;
+  int rc = sfx_band_pass(band, a, b, row, distance, job->poll, &within);
   if (rc) return rc;
   size_t column = band->left, before = band->left_cell;
-  memcpy(job->steps + column, band->steps + column, band->right - column);
+  memcpy(job->deltas + column, band->deltas + column, band->right - column);
   rc = sfx_band_pass(band, script_reverse(job, a), script_reverse(job, b), a.length - row, distance,
-                     job->poll, &open);
+                     job->poll, &within);
   if (rc) return rc;
-  /* Both rows hold the crossing, so the walk finds it before it leaves either. */
+  /*
+  ** Move right along both rows until the cells of one column add up to the distance. The crossing
+  ** lies in both bands, so it is found before either ends.
+  */
   size_t mirrored = band->right, after = band->right_cell;
   while (column + mirrored != b.length || before + after != distance) {
-    if (column + mirrored <= b.length) before += (size_t)sfx_band_rise(job->steps[column++]);
-    if (column + mirrored > b.length) after -= (size_t)sfx_band_rise(band->steps[--mirrored]);
+    if (column + mirrored <= b.length)
+      before += (size_t)sfx_band_delta_value(job->deltas[column++]);
+    if (column + mirrored > b.length)
+      after -= (size_t)sfx_band_delta_value(band->deltas[--mirrored]);
   }
   *crossing = (script_crossing){column, before};
   return SFX_OK;
 }
 
-/* The script from one symbol to at least one. */
+/* Writes the script from a single symbol to `b`, which is not empty. */
 static void script_single(script_job *job, uint32_t symbol, sfx_sequence b) {
   size_t at = 0;
   while (at < b.length && b.data[at] != symbol) at++;
@@ -69,9 +81,7 @@ static void script_single(script_job *job, uint32_t symbol, sfx_sequence b) {
   script_write(job, 'I', b.length - at - 1);
 }
 
-/*
-** Writes the script of two strings at a known distance. The depth is the logarithm of a's length.
-*/
+/* Writes the script from `a` to `b`, given their distance. It recurses log2(a.length) deep. */
 static int script_solve(script_job *job, sfx_sequence a, sfx_sequence b, size_t distance) {
   if (distance == 0) {
     script_write(job, 'N', a.length);
@@ -96,21 +106,22 @@ static int script_run(script_job *job, size_t distance) {
   const sfx_pair *pair = &job->pair;
   size_t total = pair->a.length + pair->b.length;
   int rc = sfx_band_init(&job->band, pair, false);
-  job->mirror = SFX_SCRATCH(job->small_mirror, total);
-  job->steps = SFX_SCRATCH(job->small_steps, pair->b.length);
-  if (!job->mirror || !job->steps) rc = SFX_NOMEM;
+  job->reversed = SFX_SCRATCH(job->small_reversed, total);
+  job->deltas = SFX_SCRATCH(job->small_deltas, pair->b.length);
+  if (!job->reversed || !job->deltas) rc = SFX_NOMEM;
   if (!rc) {
-    for (size_t i = 0; i < total; i++) job->mirror[i] = pair->memory[total - 1 - i];
+    for (size_t i = 0; i < total; i++) job->reversed[i] = pair->memory[total - 1 - i];
     rc = script_solve(job, pair->a, pair->b, distance);
   }
-  sfx_scratch_free(job->steps, job->small_steps);
-  sfx_scratch_free(job->mirror, job->small_mirror);
+  sfx_scratch_free(job->deltas, job->small_deltas);
+  sfx_scratch_free(job->reversed, job->small_reversed);
   sfx_band_clear(&job->band);
   return rc;
 }
 
 /*
-** Writes the script of `core_a` and `core_b`, with the common ends that `a` has around the first.
+** Writes the whole script. `core_a` and `core_b` are the strings without their common prefix and
+** suffix, which each become a run of N.
 */
 static int script_around(sfx_text a, sfx_text core_a, sfx_text core_b, size_t distance,
                          sfx_poll *poll, sfx_buffer *script) {
