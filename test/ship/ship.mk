@@ -1,22 +1,12 @@
 # `make test-ship` tries each way of installing, and the other platforms (TESTS="ship/arm64" picks
 # one). `make test-current` runs the suite on a current SQLite.
-#
-# The npm package better-sqlite3 serves twice: as a client, and for the SQLite source inside it.
-# What is compiled from it is slow to make, so it is kept outside the checkout.
 
-BETTER_SQLITE := 12.11.1
-CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/sqlite-suffix
-NPM_CACHE := $(CACHE)/better-sqlite3-$(BETTER_SQLITE)
-NODE_CLIENT := $(NPM_CACHE)/node_modules/better-sqlite3
-CURRENT_SOURCE := $(NODE_CLIENT)/deps/sqlite3/sqlite3.c
 CURRENT_OPTIONS := -DSQLITE_ENABLE_FTS5 -DSQLITE_ENABLE_COLUMN_METADATA -DSQLITE_USE_URI \
   -DSQLITE_ENABLE_DBSTAT_VTAB -DSQLITE_ENABLE_UNLOCK_NOTIFY -DSQLITE_ENABLE_PREUPDATE_HOOK \
   -DSQLITE_ENABLE_MATH_FUNCTIONS -DSQLITE_ENABLE_STMTVTAB
 
-# Node may come from elsewhere than Debian.
-NODE_PACKAGES = $(if $(shell command -v npm),,nodejs npm)
 SHIP_PACKAGES = $(TEST_PACKAGES) $(NODE_PACKAGES) g++ git pkgconf python3 python3-venv mypy \
-  qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-mingw-w64-x86-64-posix
+  qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-mingw-w64-x86-64-posix wine wine64
 SHIP_TESTS := $(patsubst test/%.test,%,$(wildcard test/ship/*.test))
 
 .PHONY: test-ship test-current ship-suite current-suite
@@ -25,7 +15,8 @@ test-ship:
 	@test/need $(SHIP_PACKAGES)
 	@$(MAKE) --no-print-directory ship-suite
 
-ship-suite: $(NODE_CLIENT)/build/Release/better_sqlite3.node $(NPM_CACHE)/sqlite3-arm64.o
+ship-suite: $(NODE_CLIENT)/build/Release/better_sqlite3.node $(NPM_CACHE)/sqlite3-arm64.o \
+  $(NPM_CACHE)/sqlite3-windows.o
 	@NPM_CACHE=$(NPM_CACHE) $(MAKE) --no-print-directory suite TESTS="$(or $(TESTS),$(SHIP_TESTS))"
 
 test-current:
@@ -45,10 +36,6 @@ current-suite: $(NPM_CACHE)/lib/libsqlite3.so.0
 	  grep -q "define SQLITE_VERSION  *\"$$version\"" $(CURRENT_SOURCE:.c=.h)
 	@$(CURRENT_ENV) $(MAKE) --no-print-directory suite
 
-$(CURRENT_SOURCE):
-	npm install --prefix $(NPM_CACHE) --ignore-scripts --no-audit --no-fund --loglevel=error \
-	  better-sqlite3@$(BETTER_SQLITE)
-
 # Against the headers that came with Node, so that nothing is downloaded.
 $(NODE_CLIENT)/build/Release/better_sqlite3.node: | $(CURRENT_SOURCE)
 	cd $(NODE_CLIENT) && env -u MAKEFLAGS CFLAGS='-O0 -w' CXXFLAGS='-O0 -w' JOBS=2 \
@@ -62,3 +49,6 @@ $(NPM_CACHE)/lib/libsqlite3.so.0: | $(CURRENT_SOURCE)
 
 $(NPM_CACHE)/sqlite3-arm64.o: | $(CURRENT_SOURCE)
 	aarch64-linux-gnu-gcc -w -c $(CURRENT_OPTIONS) -o $@ $(CURRENT_SOURCE)
+
+$(NPM_CACHE)/sqlite3-windows.o: | $(CURRENT_SOURCE)
+	x86_64-w64-mingw32-gcc-posix -w -c $(CURRENT_OPTIONS) -o $@ $(CURRENT_SOURCE)

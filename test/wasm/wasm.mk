@@ -1,0 +1,11 @@
+# `make test-wasm` tests the WebAssembly module under Node.
+
+.PHONY: test-wasm wasm-suite
+
+test-wasm:
+	@test/need $(TEST_PACKAGES) $(WASM_PACKAGES)
+	@$(MAKE) --no-print-directory wasm-suite
+
+wasm-suite: wasm-module
+	@WASM=$(WASM) node --test --test-reporter=spec test/wasm/module.test.mjs
+	@NPM_CACHE=$(NPM_CACHE) $(MAKE) --no-print-directory suite TESTS=wasm/sample
