@@ -46,4 +46,4 @@ clean:
 	rm -rf $(BUILD)
 
 -include $(OBJECTS:.o=.d)
-include $(sort $(wildcard ext/*.mk sql/*.mk test/*.mk test/*/*.mk))
+include $(sort $(wildcard ext/*.mk playground/*.mk sql/*.mk test/*.mk test/*/*.mk))

@@ -3,7 +3,7 @@
 
 LINT_PACKAGES := gcc clang clang-format clang-tidy shellcheck flake8 mypy libc6-dev libsqlite3-dev \
   libedlib-dev libdivsufsort-dev
-LINTERS := lint-format lint-warnings lint-shell lint-python lint-tidy
+LINTERS := lint-format lint-warnings lint-shell lint-python lint-javascript lint-tidy
 
 LINT_FILES = $(shell find ext test doc sql .ci -type f 2>/dev/null | sort)
 LINT_C = $(filter %.c %.h,$(LINT_FILES))
@@ -13,7 +13,7 @@ LINT_SHELL = $(shell grep -lE '^.!/.*(/| )(ba)?sh$$' $(LINT_FILES))
 .PHONY: lint $(LINTERS) sanitize
 
 lint:
-	@test/need $(LINT_PACKAGES)
+	@test/need $(LINT_PACKAGES) $(NODE_PACKAGES)
 	@$(MAKE) --no-print-directory $(LINTERS)
 
 lint-format:

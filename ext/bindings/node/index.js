@@ -3,9 +3,12 @@
 const { existsSync } = require("node:fs");
 const { join } = require("node:path");
 
+/** @type {Record<string, string | undefined>} */
+const ENDINGS = { darwin: "dylib", win32: "dll" };
+
+/** @type {typeof import("./index").getLoadablePath} */
 function getLoadablePath() {
-  const ending = { darwin: "dylib", win32: "dll" }[process.platform] ?? "so";
-  const path = join(__dirname, `suffix.${ending}`);
+  const path = join(__dirname, `suffix.${ENDINGS[process.platform] ?? "so"}`);
   if (!existsSync(path)) {
     throw new Error(
       `sqlite-suffix: ${path} is missing. Install the package that \`make dist\` builds on ` +
@@ -15,6 +18,7 @@ function getLoadablePath() {
   return path;
 }
 
+/** @type {typeof import("./index").load} */
 function load(db) {
   if (typeof db?.loadExtension !== "function") {
     throw new TypeError(
