@@ -2,28 +2,30 @@
 
 .mode list
 .print
-.print "1. Read the text files into an ordinary table."
+.print "1. Read the text files into an ordinary table, be they UTF-8, UTF-16 or Windows-1252."
 CREATE TABLE files(id INTEGER PRIMARY KEY, path TEXT, body TEXT);
 INSERT INTO files(path, body)
-SELECT substr(name, 3), CAST(data AS TEXT) FROM fsdir('.')
+SELECT substr(name, 3), str_decode(data) AS text FROM fsdir('.')
 WHERE mode & 0xf000 = 0x8000 -- regular files
   AND name NOT GLOB '*/.*' AND name NOT GLOB './build/*' AND name NOT GLOB '*/node_modules/*'
-  AND CASE WHEN length(data) BETWEEN 1 AND 268435456 THEN NOT instr(substr(data, 1, 8192), x'00') END;
+  AND CASE WHEN length(data) > 268435456 THEN false
+           WHEN instr(str_decode(substr(data, 1, 8192)), char(0)) THEN false -- not text
+           ELSE length(CAST(text AS BLOB)) BETWEEN 1 AND 268435456 END;
 SELECT printf('   %,d files, %,d characters', count(*), total(length(body))) FROM files;
 
 .print
 .print "2. Index it. From now on the index follows the table by itself."
-.print "   CREATE VIRTUAL TABLE ix USING suffix_index(path UNINDEXED, body, content=files);"
+.print "   CREATE VIRTUAL TABLE ix USING suffix_index(path UNINDEXED, body, content=files, fold=search);"
 .timer on
-CREATE VIRTUAL TABLE ix USING suffix_index(path UNINDEXED, body, content=files);
+CREATE VIRTUAL TABLE ix USING suffix_index(path UNINDEXED, body, content=files, fold=search);
 .timer off
 
 -- What to look for comes from the text: the commonest nine letters in a sample of it. The typo has
 -- one of them replaced and another left out.
 CREATE TEMP TABLE sought AS
-WITH sample AS MATERIALIZED (SELECT substr(body, 1, 2000) AS text FROM files LIMIT 200)
+WITH sample AS MATERIALIZED (SELECT str_fold(substr(body, 1, 2000), 'search') AS text FROM files LIMIT 200)
 SELECT word, substr(word, 1, 2) || 'x' || substr(word, 4, 3) || substr(word, 8) AS typo
-FROM (SELECT str_fold(substr(text, value, 9)) AS word FROM sample, generate_series(1, 2000)
+FROM (SELECT substr(text, value, 9) AS word FROM sample, generate_series(1, 2000)
       WHERE value <= length(text))
 GROUP BY word
 ORDER BY length(word) DESC, word GLOB '*[' || char(1) || '-@[-`{-~]*', count(*) DESC, word
@@ -36,7 +38,7 @@ SELECT ':word', word FROM sought UNION ALL SELECT ':typo', typo FROM sought;
 .print "3. Find any substring, in any letter case. It need not be a word, and may be one character."
 SELECT printf('   SELECT path, suffix_snippet(ix, ''['', '']'', 20) FROM ix(%Q) LIMIT 5;', :word);
 .mode box --wrap 0
-SELECT path, replace(suffix_snippet(ix, '[', ']', 20), char(10), ' ') AS snippet
+SELECT path, replace(replace(suffix_snippet(ix, '[', ']', 20), char(13), ''), char(10), ' ') AS snippet
 FROM ix(:word) LIMIT 5;
 SELECT pattern, (SELECT count(*) FROM ix(pattern)) AS files,
        suffix_count('ix', pattern) AS occurrences
@@ -48,7 +50,8 @@ FROM (SELECT substr(:word, 1, column1) AS pattern FROM (VALUES (1), (2), (4), (9
 SELECT printf('   SELECT path, distance, match_pos FROM ix(%Q, 2) ORDER BY distance LIMIT 5;', :typo);
 .mode box --wrap 0
 .timer on
-SELECT path, distance, match_pos, replace(suffix_snippet(ix, '[', ']', 15), char(10), ' ') AS snippet
+SELECT path, distance, match_pos,
+       replace(replace(suffix_snippet(ix, '[', ']', 15), char(13), ''), char(10), ' ') AS snippet
 FROM ix(:typo, 2) ORDER BY distance LIMIT 5;
 .timer off
 
@@ -72,7 +75,16 @@ FROM ix('名前はまだない', 1) WHERE rowid = last_insert_rowid();
 
 .mode list
 .print
-.print "7. Ask what only a suffix array knows: what comes next, here after two characters."
+.print "7. Type it plainly. Accents, ligatures, curly quotes and extra spaces make no difference."
+.print "   SELECT path, suffix_highlight(ix, 'body', '[', ']') FROM ix('zoe''s office in koln');"
+INSERT INTO files(path, body) VALUES ('letter.txt', 'Send it to Zoë’s oﬃce   in KÖLN.');
+.mode box --wrap 0
+SELECT path, suffix_highlight(ix, 'body', '[', ']') AS highlight
+FROM ix('zoe''s office in koln') WHERE rowid = last_insert_rowid();
+
+.mode list
+.print
+.print "8. Ask what only a suffix array knows: what comes next, here after two characters."
 SELECT printf('   SELECT * FROM suffix_next(''ix'', %Q) ORDER BY occurrences DESC LIMIT 5;',
               substr(:word, 1, 2));
 .mode box
@@ -81,7 +93,7 @@ ORDER BY occurrences DESC LIMIT 5;
 
 .mode list
 .print
-.print "8. The string functions need no index."
+.print "9. The string functions need no index."
 .mode box
 SELECT editdist('kitten', 'sitting'), edit_script('kitten', 'sitting');
 SELECT str_longest_common('substring', 'strings'), str_bwt('banana');

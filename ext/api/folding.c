@@ -12,7 +12,7 @@ static size_t folding_length_limit(sfx_call *call) {
 }
 
 static int folding_fold(sfx_call *call) {
-  static const char *const folds[] = {SFX_FOLD_NAMES, "search", NULL};
+  static const char *const folds[] = {SFX_FOLD_NAMES, NULL};
   sfx_poll *poll = &call->interrupts.poll;
   int fold = SFX_FOLD_CASE;
   sfx_text text;

@@ -188,15 +188,15 @@ void fuzz_same_each(sqlite3 *db, const char *const pairs[][2]) {
 }
 
 void fuzz_make_index(sqlite3 *db) {
-  static const char *const folds[] = {"none", "case", "accents"};
+  static const char *const folds[] = {"none", "case", "accents", "search"};
   static const char *const strategies[] = {FUZZ_STRATEGIES};
   static const char *const writes[] = {
       "INSERT INTO %s(rowid, x, y) VALUES (1, :b, :c), (2, :d, NULL), (3, :e, :b), (70, NULL, :f)",
       "DELETE FROM %s WHERE rowid = :4 %% 8",
       "REPLACE INTO %s(rowid, x, y) VALUES (:4 / 8 %% 8 - 2, :g, :h)"};
   const uint8_t *knobs = fuzz.knobs;
-  const char *fold = folds[knobs[1] % 3];
-  bool follows = knobs[1] / 3 % 2;
+  const char *fold = folds[knobs[1] % 4];
+  bool follows = knobs[1] / 4 % 2;
   fuzz_run(db, "CREATE TABLE docs(id INTEGER PRIMARY KEY, x, y)");
   fuzz_run(db,
            "CREATE VIRTUAL TABLE ix USING suffix_index(x, y, %s fold=%s, threads=1, "

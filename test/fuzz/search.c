@@ -3,7 +3,7 @@
 */
 #include "fuzz.h"
 
-#define FOLD "json_array('none', 'case', 'accents') ->> (:1 % 3)"
+#define FOLD "json_array('none', 'case', 'accents', 'search') ->> (:1 % 4)"
 #define MODE "json_array('substring', 'prefix', 'suffix', 'whole') ->> (:6 % 4)"
 #define METRIC "json_array('levenshtein', 'osa', 'hamming') ->> (:7 % 3)"
 #define EDITS "(:5 % 12)"

@@ -3,7 +3,7 @@
 **
 ** Each takes a query that gives the indexed values in order of place, as (id, col, value), then the
 ** fold and the question's arguments. It gives the rows as a Tcl list of lists, texts in
-** hexadecimal. From the extension it takes only str_fold() of single characters.
+** hexadecimal. From the extension it takes only str_fold(), of single characters or of prefixes.
 */
 #include "kit.h"
 
@@ -43,14 +43,24 @@ static void add_value(sqlite3_context *context, letters *all, letter place, sqli
   sqlite3_stmt *folding = prepare(context, "SELECT str_fold(?, ?)");
   sqlite3_bind_value(folding, 2, fold);
   kit_string stored = kit_split(value, false);
+  /* Under `search` a character gives what it adds to the fold of those before, and may change the
+  ** last of that. This holds for text in which no marks are reordered. */
+  bool in_context = !strcmp((const char *)sqlite3_value_text(fold), "search");
+  int first = all->count;
   for (int i = 0; i < stored.length; i++) {
-    sqlite3_bind_text(folding, 1, (const char *)stored.bytes + stored.start[i],
-                      stored.start[i + 1] - stored.start[i], SQLITE_STATIC);
+    int from = in_context ? 0 : stored.start[i];
+    sqlite3_bind_text(folding, 1, (const char *)stored.bytes + from, stored.start[i + 1] - from,
+                      SQLITE_STATIC);
     if (sqlite3_step(folding) != SQLITE_ROW) abort();
     kit_string folded = kit_split(sqlite3_column_value(folding, 0), false);
-    for (int j = 0; j < folded.length; j++) {
+    int known = in_context ? all->count - first : 0;
+    for (int j = known ? known - 1 : 0; j < folded.length; j++) {
       letter one = place;
       one.stored = i + 1;
+      if (j < known) {
+        one = all->at[--all->count];
+        free(one.bytes);
+      }
       one.size = folded.start[j + 1] - folded.start[j];
       one.bytes = kit_alloc(one.size, 1);
       memcpy(one.bytes, folded.bytes + folded.start[j], one.size);

@@ -15,7 +15,7 @@ typedef enum sfx_fold {
 } sfx_fold;
 
 #define SFX_FOLD_COUNT 4
-#define SFX_FOLD_NAMES "none", "case", "accents"
+#define SFX_FOLD_NAMES "none", "case", "accents", "search"
 
 /* The Unicode version of the tables, as 150000 for 15.0.0. */
 uint32_t sfx_fold_version(void);

@@ -382,48 +382,63 @@ static int norm_append(sfx_buffer *key, sfx_text text, sfx_fold fold, sfx_poll *
 ** folds to the same size whatever precedes it, and each step can start from a zeroed state.
 */
 
+/* The search for the end of one cluster. */
+typedef struct norm_scan {
+  norm_state state;
+  size_t key_size;  /* of what has been read */
+  size_t marks;     /* kept in this sequence */
+  bool indivisible; /* no boundary may fall inside this sequence */
+  bool found;       /* `end` is set, for now */
+  sfx_boundary end;
+} norm_scan;
+
+/*
+** Reads one code point from step 2. *before is the place before its stored character, or NULL once
+** no cluster can start there. Returns true when scan->end is final.
+*/
+static bool norm_scan_code(norm_scan *scan, uint32_t code, const sfx_boundary **before) {
+  uint32_t starter = scan->state.starter;
+  norm_effect effect = norm_accept(&scan->state, code);
+  if (effect == NORM_IGNORE) return false;
+  if (*before && !scan->found && effect != NORM_MERGE) {
+    scan->end = **before;
+    scan->found = true;
+  }
+  *before = NULL;
+  /* Nothing reaches back past a starter, or into the dropped characters that start a text. */
+  if (scan->found && (effect == NORM_KEEP_STARTER || !scan->key_size)) return true;
+  if (effect == NORM_MERGE) {
+    scan->key_size += sfx_utf8_size(scan->state.starter) - sfx_utf8_size(starter);
+    scan->found = false;
+    return false;
+  }
+  scan->key_size += sfx_utf8_size(code);
+  scan->marks = effect == NORM_KEEP_MARK ? scan->marks + 1 : 0;
+  scan->indivisible = scan->marks && (scan->indivisible || scan->marks > NORM_MOST_MARKS ||
+                                      scan->state.unsorted || code == NORM_SOLIDUS);
+  if (scan->indivisible) scan->found = false;
+  return false;
+}
+
 static void norm_step(sfx_text text, sfx_fold fold, sfx_boundary *at) {
   (void)fold;
-  norm_state state = {0};
-  size_t marks = 0;         /* kept in this sequence */
-  bool indivisible = false; /* no boundary may fall inside this sequence */
-  sfx_boundary next = *at;
-  sfx_boundary found = {0}; /* the first boundary after *at; byte 0 while there is none */
-  while (next.byte < text.size) {
-    const sfx_boundary here = next;
-    bool may_start = here.byte > at->byte;
+  norm_scan scan = {0};
+  sfx_boundary here = *at;
+  for (bool final = false; !final && here.byte < text.size;) {
+    const sfx_boundary *before = here.byte > at->byte ? &here : NULL;
     /* A malformed character, as text.h splits them, is several code points here. */
-    for (size_t end = sfx_text_next(text, next.byte); next.byte < end;) {
+    size_t end = sfx_text_next(text, here.byte);
+    for (size_t byte = here.byte; !final && byte < end;) {
       uint32_t code;
       uint32_t mapped[NORM_LONGEST];
-      next.byte += sfx_decode_leniently(text, next.byte, &code);
-      for (size_t i = 0, count = norm_map(code, mapped); i < count; i++) {
-        uint32_t starter = state.starter;
-        norm_effect effect = norm_accept(&state, mapped[i]);
-        if (effect == NORM_IGNORE) continue;
-        if (effect == NORM_MERGE) {
-          next.key_byte += sfx_utf8_size(state.starter) - sfx_utf8_size(starter);
-          found.byte = 0;
-        } else if (effect == NORM_KEEP_STARTER) {
-          if (found.byte || may_start) {
-            *at = found.byte ? found : here;
-            return;
-          }
-          next.key_byte += sfx_utf8_size(mapped[i]);
-          marks = 0;
-          indivisible = false;
-        } else {
-          next.key_byte += sfx_utf8_size(mapped[i]);
-          indivisible |= ++marks > NORM_MOST_MARKS || state.unsorted || mapped[i] == NORM_SOLIDUS;
-          if (indivisible) found.byte = 0;
-          if (!indivisible && !found.byte && may_start) found = here;
-        }
-        may_start = false;
-      }
+      byte += sfx_decode_leniently(text, byte, &code);
+      size_t count = norm_map(code, mapped);
+      for (size_t i = 0; !final && i < count; i++)
+        final = norm_scan_code(&scan, mapped[i], &before);
     }
-    next.character++;
+    here = (sfx_boundary){end, here.character + 1, at->key_byte + scan.key_size, 0};
   }
-  *at = found.byte ? found : next;
+  *at = scan.found ? scan.end : here;
 }
 
 /* There is a boundary before every plain character. This moves to the last that it reaches. */
