@@ -6,16 +6,17 @@
 'use strict';
 
 const fs = require('node:fs');
+const { createRequire } = require('node:module');
 const path = require('node:path');
 
 const [library, input] = process.argv.slice(2);
-const MiniSearch = require(path.resolve(library));
+const MiniSearch = createRequire(path.resolve(library, 'package.json'))('minisearch');
 const { rows, queries } = JSON.parse(fs.readFileSync(input, 'utf8'));
 
 const index = new MiniSearch({ fields: ['title', 'body'] });
 index.addAll(rows);
 
-// Prefixes and this much fuzziness are what MiniSearch's documentation shows for a search box.
+// A fuzziness of 0.2 allows one edit for every five characters of a word.
 for (const combineWith of ['OR', 'AND']) {
   const places = queries.map(({ text, right }) => {
     const found = index.search(text, { prefix: true, fuzzy: 0.2, combineWith });

@@ -5,7 +5,7 @@
 #include "frame/race.h"
 
 /* FTS5 scores every row that matches, which takes a large part of a second for a common word. */
-enum { QUERIES = 50 };
+enum { QUERIES = 40 };
 
 /* Each query is three different words of a random row. */
 static pattern_list three_word_queries(void) {

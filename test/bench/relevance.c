@@ -24,8 +24,10 @@ typedef struct query_set {
 
 static const char *const tokenizers[] = {"unicode61", "porter", "trigram"};
 
-/* Returns a connection with the table docs, our index ix, an FTS5 index for each tokenizer, and
-** the table typos. */
+/*
+** Returns a connection with the table docs, our index ix, an FTS5 index named after each
+** tokenizer, and the table typos.
+*/
 static sqlite3 *build_indexes(void) {
   sqlite3 *db = bench_open(":memory:");
   bench_exec(db, bench_format("ATTACH 'file:%q?mode=ro' AS packages;"

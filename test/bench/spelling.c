@@ -82,7 +82,7 @@ static void beside_reading(pattern_list typos) {
 }
 
 BENCH_GROUP(spelling) {
-  const char *corrections[PATTERN_COUNT];
+  const char *corrections[PATTERN_COUNT] = {0};
   pattern_list typos = draw_typos(corrections);
   beside_reading(typos);
   beside_spellfix(typos, corrections);
