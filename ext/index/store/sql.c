@@ -173,4 +173,12 @@ void sfx_sql_forget(sfx_store *store) {
     sqlite3_finalize(store->statements[i]);
     store->statements[i] = NULL;
   }
+  sfx_sql_forget_probes(store);
+}
+
+void sfx_sql_forget_probes(sfx_store *store) {
+  for (int i = 0; i < SFX_PROBES; i++) {
+    sqlite3_finalize(store->probes[i]);
+    store->probes[i] = NULL;
+  }
 }

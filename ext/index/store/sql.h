@@ -79,4 +79,11 @@ void sfx_sql_blame_tables(sfx_store *store);
 /* Finalizes the kept statements. */
 void sfx_sql_forget(sfx_store *store);
 
+/*
+** Finalizes the probes of the host's functions. Call it while a statement that will use a filter is
+** being prepared. A statement keeps the functions that it was prepared with, and SQLite does not
+** always expire it when another of the same name is registered, so a probe must be no older.
+*/
+void sfx_sql_forget_probes(sfx_store *store);
+
 #endif

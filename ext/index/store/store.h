@@ -14,6 +14,7 @@
 #include "index/store/config.h"
 
 #define SFX_STATEMENTS 24 /* at least as many as sql.h names */
+#define SFX_PROBES 3      /* one each for like(), glob() and regexp() */
 
 typedef struct sfx_store {
   sqlite3 *db;
@@ -21,6 +22,7 @@ typedef struct sfx_store {
   sfx_config config;
   uint32_t settings[SFX_STORED_SETTINGS];   /* as the manifest last gave them */
   sqlite3_stmt *statements[SFX_STATEMENTS]; /* prepared when first needed: see sql.h */
+  sqlite3_stmt *probes[SFX_PROBES];         /* likewise: see search/filter/host_probe.h */
   sfx_interrupts interrupts;
   bool searched; /* whether a search has run since the last write */
 
