@@ -1,27 +1,32 @@
 /*
-** suffix_next, suffix_ngrams, suffix_repeats, suffix_duplicates and suffix_overlaps.
+** The table-valued functions suffix_next, suffix_ngrams, suffix_repeats, suffix_duplicates and
+** suffix_overlaps. The algorithms are in index/analytics/.
 **
-** Each reads the index in one operation when its scan starts, and never again.
+** Each function reads all that it needs from the index when its scan starts, in a single operation.
+** Its rows then come from memory.
 */
 #include "api/groups.h"
 #include "api/index/handle.h"
 #include "api/table_function.h"
 #include "index/analytics/duplicates.h"
-#include "index/analytics/followers.h"
+#include "index/analytics/next_characters.h"
 #include "index/analytics/ngrams.h"
 #include "index/analytics/overlaps.h"
 #include "index/analytics/repeats.h"
 #include "index/content/rows.h"
 
-/* What every scan's state starts with. */
+/* The first member of every function's state. */
 typedef struct analytics_scan {
   sfx_handle handle;
   uint32_t length, min_count;
-  sfx_text text;     /* argument 1, if it is a text */
-  sfx_buffer buffer; /* for its key, or for a result */
+  sfx_text text;     /* argument 1, for the functions that take a text */
+  sfx_buffer buffer; /* holds that text's key, and later each decoded result */
 } analytics_scan;
 
-/* Argument `i`, which is at least 1 and defaults to that. No text is as long as *value can be. */
+/*
+** Reads an integer argument that is at least 1, and defaults to 1. Larger values than INT32_MAX are
+** clamped to it, which changes no result since no text is that long.
+*/
 static int analytics_number(sfx_call *call, int i, const char *name, uint32_t *value) {
   int64_t number = 1;
   int rc = sfx_arg_integer(call, i, name, 1, &number);
@@ -29,7 +34,10 @@ static int analytics_number(sfx_call *call, int i, const char *name, uint32_t *v
   return rc;
 }
 
-/* Runs `body` as one operation, on an exact snapshot of the index that argument 0 names. */
+/*
+** Opens the index that argument 0 names, and runs `body` in one operation on it. Rows that REPLACE
+** has removed without firing a trigger are first dropped from the snapshot.
+*/
 static int analytics_ask(sfx_call *call, void *state, int (*body)(const sfx_snapshot *, void *)) {
   analytics_scan *scan = state;
   int rc = sfx_handle_open(call, &scan->handle);
@@ -41,7 +49,7 @@ static int analytics_ask(sfx_call *call, void *state, int (*body)(const sfx_snap
   return sfx_index_leave(index, &call->error);
 }
 
-/* Folds scan->text as the index does. */
+/* Sets *key to scan->text, folded as the index folds its values. */
 static int analytics_key(sfx_store *store, analytics_scan *scan, sfx_text *key) {
   size_t widest;
   int rc = sfx_key_append(&scan->buffer, scan->text, store->config.fold, &store->interrupts.poll,
@@ -50,6 +58,7 @@ static int analytics_key(sfx_store *store, analytics_scan *scan, sfx_text *key) 
   return sfx_set_error(store, rc);
 }
 
+/* Sets the result to the folded text that `key` stands for. */
 static int analytics_put_key(sfx_call *call, analytics_scan *scan, sfx_text key) {
   if (!sfx_text_is_ascii(key)) {
     scan->buffer.count = 0;
@@ -65,7 +74,7 @@ static int analytics_put_number(sfx_call *call, int64_t number) {
   return SQLITE_OK;
 }
 
-/* Puts column 0, 1 or 2 of id, col, pos. */
+/* Sets the result to the id, col or pos of a location, for a `column` of 0, 1 or 2. */
 static int analytics_put_spot(sfx_call *call, const analytics_scan *scan, sfx_spot spot,
                               int column) {
   if (column != 1) return analytics_put_number(call, column ? spot.position : spot.id);
@@ -84,7 +93,7 @@ static void analytics_close(analytics_scan *scan) {
 
 typedef struct analytics_next {
   analytics_scan scan;
-  sfx_followers followers;
+  sfx_next_characters characters;
   size_t taken;
 } analytics_next;
 
@@ -92,7 +101,7 @@ static int analytics_next_find(const sfx_snapshot *snapshot, void *state) {
   analytics_next *next = state;
   sfx_text key;
   if (analytics_key(snapshot->store, &next->scan, &key)) return snapshot->store->rc;
-  return sfx_followers_find(snapshot, key, &next->followers);
+  return sfx_next_characters_find(snapshot, key, &next->characters);
 }
 
 static int analytics_next_start(sfx_call *call, void *state) {
@@ -105,19 +114,19 @@ static int analytics_next_start(sfx_call *call, void *state) {
 static int analytics_next_step(sfx_call *call, void *state) {
   (void)call;
   analytics_next *next = state;
-  return next->taken++ < next->followers.count ? SQLITE_ROW : SQLITE_DONE;
+  return next->taken++ < next->characters.count ? SQLITE_ROW : SQLITE_DONE;
 }
 
 static int analytics_next_column(sfx_call *call, void *state, int column) {
   analytics_next *next = state;
-  const sfx_follower *follower = &next->followers.data[next->taken - 1];
-  if (column) return analytics_put_number(call, follower->count);
-  if (follower->key[0] == SFX_SEPARATOR) return SQLITE_OK;
-  return analytics_put_key(call, state, (sfx_text){follower->key, follower->size, false});
+  const sfx_next_character *character = &next->characters.data[next->taken - 1];
+  if (column) return analytics_put_number(call, character->count);
+  if (character->key[0] == SFX_SEPARATOR) return SQLITE_OK;
+  return analytics_put_key(call, state, (sfx_text){character->key, character->size, false});
 }
 
 static void analytics_next_clear(void *state) {
-  sfx_followers_clear(&((analytics_next *)state)->followers);
+  sfx_next_characters_clear(&((analytics_next *)state)->characters);
   analytics_close(state);
 }
 
@@ -184,16 +193,17 @@ static int analytics_repeats_step(sfx_call *call, void *state) {
 
 static int analytics_repeats_column(sfx_call *call, void *state, int column) {
   const sfx_repeats *repeats = &((analytics_repeats *)state)->repeats;
-  const sfx_survey *survey = &repeats->survey;
+  const sfx_analysis *analysis = &repeats->analysis;
   uint32_t position = repeats->interval.leftmost, length = repeats->interval.depth;
   switch (column) {
-  case 0: return analytics_put_key(call, state, sfx_corpus_key(&survey->corpus, position, length));
+  case 0:
+    return analytics_put_key(call, state, sfx_corpus_key(&analysis->corpus, position, length));
   case 1: return analytics_put_number(call, length);
   case 2: return analytics_put_number(call, repeats->occurrences);
   case 3: return analytics_put_number(call, repeats->rows);
   default:
     return analytics_put_spot(
-        call, state, sfx_atlas_spot(&survey->atlas, &survey->corpus, position), column - 4);
+        call, state, sfx_atlas_spot(&analysis->atlas, &analysis->corpus, position), column - 4);
   }
 }
 
@@ -225,8 +235,8 @@ static int analytics_duplicates_step(sfx_call *call, void *state) {
 
 static int analytics_duplicates_column(sfx_call *call, void *state, int column) {
   const sfx_duplicates *span = &((analytics_duplicates *)state)->duplicates;
-  const sfx_atlas *atlas = &span->survey.atlas;
-  const sfx_corpus *corpus = &span->survey.corpus;
+  const sfx_atlas *atlas = &span->analysis.atlas;
+  const sfx_corpus *corpus = &span->analysis.corpus;
   if (column == 3) {
     return analytics_put_number(call, sfx_atlas_length(atlas, corpus, span->begin, span->end));
   }
@@ -244,7 +254,7 @@ typedef struct analytics_overlaps {
   analytics_scan scan;
   sfx_overlaps overlaps;
   size_t taken;
-  sfx_place place; /* in the text, of the last one asked for */
+  sfx_place place; /* where in the text the overlap that was last asked for lies */
 } analytics_overlaps;
 
 static int analytics_overlaps_find(const sfx_snapshot *snapshot, void *state) {
@@ -290,7 +300,7 @@ static void analytics_overlaps_clear(void *state) {
   analytics_close(state);
 }
 
-/* The size of a scan's state, and its methods. */
+/* The fields of an sfx_table_function from `state_size` on. */
 #define ANALYTICS_METHODS(name)                                                                    \
   sizeof(analytics_##name), analytics_##name##_start, analytics_##name##_step,                     \
       analytics_##name##_column, analytics_##name##_clear

@@ -13,7 +13,8 @@
 #ifndef SFX_WORDS_H
 #define SFX_WORDS_H
 
-#include "core/sort/sort.h"
+#include "core/base/poll.h"
+#include "core/sort/string_list.h"
 
 #define SFX_WORD_BYTES 7
 #define SFX_SORT_FEW 32 /* up to this many items are sorted by insertion */

@@ -6,8 +6,6 @@
 
 #include "core/base/bytes.h"
 
-#define SFX_EACH_BYTE(byte) (0x0101010101010101u * (byte))
-
 /*
 ** The top bit of each byte of `word` that is from `first` to `last`. Each sum carries into the top
 ** bit from a certain value on. The result means nothing from the first byte that is not ASCII.

@@ -3,22 +3,22 @@
 #include "core/suffix/sais.h"
 #include "index/content/rows.h"
 
-#define CORPUS_SEGMENT_MEMORY 4096 /* for reading a segment's suffixes */
+#define CORPUS_SEGMENT_MEMORY 4096 /* the size of an sfx_sorted_run, rounded up */
 
 typedef struct corpus_loader {
   sfx_store *store;
   const sfx_snapshot *snapshot;
   sfx_corpus *corpus;
-  uint64_t size, rows; /* as measured before loading */
+  uint64_t size, rows; /* the totals that were measured before loading */
 } corpus_loader;
 
-uint64_t sfx_corpus_need(const sfx_snapshot *snapshot, uint64_t size, uint64_t rows) {
-  /* A row has an id, a move, a count of its own, and its values' starts. */
+uint64_t sfx_corpus_memory(const sfx_snapshot *snapshot, uint64_t size, uint64_t rows) {
+  /* Each row has a rowid, a shift, a counter for the caller, and a start for each value. */
   uint64_t row =
       sizeof(int64_t) + sizeof(uint32_t) * (2 + (uint64_t)snapshot->store->config.slot_count);
-  uint64_t tiles = (size / SFX_TILE + 1) * (sizeof(sfx_tile) + sizeof(uint32_t));
+  uint64_t spans = (size / SFX_RANK_SPAN + 1) * (sizeof(sfx_rank_entry) + sizeof(uint32_t));
   uint64_t sorting = size * sizeof(uint32_t) + size + (64 << 10);
-  return size + tiles + sorting + rows * row + rows / 8 +
+  return size + spans + sorting + rows * row + rows / 8 +
          snapshot->segments.count * CORPUS_SEGMENT_MEMORY;
 }
 
@@ -42,7 +42,10 @@ static void corpus_measure_segment(corpus_loader *loader, const sfx_live_segment
   loader->rows += sfx_live_rows(live);
 }
 
-/* Starts a row of `size` bytes. Returns its values' starts, or NULL if it was not measured. */
+/*
+** Adds a row of `size` bytes, and returns the place for its values' starts. Returns NULL after an
+** error, which includes finding more text than the segments' descriptors promised.
+*/
 static uint32_t *corpus_add_row(corpus_loader *loader, int64_t id, size_t size) {
   sfx_corpus *corpus = loader->corpus;
   if (corpus->rows == loader->rows || corpus->size + size > loader->size) {
@@ -53,46 +56,52 @@ static uint32_t *corpus_add_row(corpus_loader *loader, int64_t id, size_t size) 
   return corpus->starts + (size_t)corpus->rows++ * corpus->slots;
 }
 
-static void corpus_copy_row(corpus_loader *loader, sfx_origin *origin, int64_t id) {
+static void corpus_copy_row(corpus_loader *loader, sfx_corpus_source *source, int64_t id) {
   sfx_corpus *corpus = loader->corpus;
-  uint32_t row = origin->row++;
+  uint32_t row = source->row++;
   uint32_t begin;
   uint32_t end;
-  sfx_row_map_text(&origin->live->segment->map, row, &begin, &end);
+  sfx_row_map_text(&source->live->segment->map, row, &begin, &end);
   uint32_t *starts = corpus_add_row(loader, id, end - begin);
   if (!starts) return;
-  uint32_t move = origin->moves[row] = corpus->size - begin;
-  origin->whole = origin->whole && move == origin->moves[0];
-  /* Each value ends where the next begins, so if none is damaged they lie in the row, in order. */
+  uint32_t shift = source->shifts[row] = corpus->size - begin;
+  source->contiguous = source->contiguous && shift == source->shifts[0];
+  /*
+  ** Each value ends where the next begins, so if none is damaged they are all in order within the
+  ** row.
+  */
   for (uint32_t slot = 0; slot < corpus->slots; slot++) {
-    sfx_value value = sfx_row_map_value(&origin->live->segment->map, row * corpus->slots + slot);
-    starts[slot] = (value.begin + move) << 2 | value.flags;
+    sfx_value value = sfx_row_map_value(&source->live->segment->map, row * corpus->slots + slot);
+    starts[slot] = (value.begin + shift) << 2 | value.flags;
   }
-  sfx_segment_copy(origin->live->segment, begin, end, corpus->text + corpus->size);
+  sfx_segment_copy(source->live->segment, begin, end, corpus->text + corpus->size);
   corpus->size += end - begin;
 }
 
-/* Finds the rowid of an origin's next live row, if it has one. */
-static bool corpus_peek(sfx_origin *origin, int64_t *id) {
-  sfx_segment *segment = origin->live->segment;
+/* Skips a source's deleted rows. If it has a row left, sets *id to its rowid and returns true. */
+static bool corpus_peek(sfx_corpus_source *source, int64_t *id) {
+  sfx_segment *segment = source->live->segment;
   uint32_t rows = segment->descriptor.rows;
-  while (origin->row < rows && sfx_bitmap_has(origin->live->deleted, origin->row)) origin->row++;
-  if (origin->row < rows) *id = sfx_row_map_id(&segment->map, origin->row);
-  return origin->row < rows;
+  while (source->row < rows && sfx_bitmap_has(source->live->deleted, source->row)) source->row++;
+  if (source->row < rows) *id = sfx_row_map_id(&segment->map, source->row);
+  return source->row < rows;
 }
 
-/* Copies the segments' rows with rowids up to `last`, in order. */
+/*
+** Copies the segments' rows with rowids up to `last`, in order. It finds the segment with the least
+** next rowid, and copies from that one until it passes `second`, the least of the others.
+*/
 static void corpus_copy_through(corpus_loader *loader, int64_t last) {
   sfx_corpus *corpus = loader->corpus;
-  while (!sfx_store_poll(loader->store, corpus->origins.count * 8)) {
-    sfx_origin *first = NULL;
+  while (!sfx_store_poll(loader->store, corpus->sources.count * 8)) {
+    sfx_corpus_source *first = NULL;
     int64_t id, least = last, second = last;
-    for (size_t i = 0; i < corpus->origins.count; i++) {
-      if (!corpus_peek(&corpus->origins.data[i], &id) || id > second) continue;
+    for (size_t i = 0; i < corpus->sources.count; i++) {
+      if (!corpus_peek(&corpus->sources.data[i], &id) || id > second) continue;
       second = SFX_MAX(id, least);
       if (id > least) continue;
       least = id;
-      first = &corpus->origins.data[i];
+      first = &corpus->sources.data[i];
     }
     if (!first) return;
     while (corpus_peek(first, &id) && id <= second && !loader->store->rc) {
@@ -101,7 +110,7 @@ static void corpus_copy_through(corpus_loader *loader, int64_t last) {
   }
 }
 
-/* Starts a row that no segment holds, as corpus_add_row() does. */
+/* corpus_add_row() for a row that no segment holds. It first copies the rows that precede it. */
 static uint32_t *corpus_add_unsorted(corpus_loader *loader, int64_t id, size_t size) {
   sfx_corpus *corpus = loader->corpus;
   corpus_copy_through(loader, id);
@@ -112,7 +121,7 @@ static uint32_t *corpus_add_unsorted(corpus_loader *loader, int64_t id, size_t s
   return starts;
 }
 
-static void corpus_add_waiting(void *context, const sfx_row *row) {
+static void corpus_add_pending(void *context, const sfx_row *row) {
   corpus_loader *loader = context;
   sfx_corpus *corpus = loader->corpus;
   uint32_t *starts = corpus_add_unsorted(loader, row->id, row->text.count);
@@ -124,43 +133,48 @@ static void corpus_add_waiting(void *context, const sfx_row *row) {
   corpus->size += (uint32_t)row->text.count;
 }
 
-static void corpus_add_guest(corpus_loader *loader, sfx_text key) {
+static void corpus_add_query(corpus_loader *loader, sfx_text key) {
   sfx_corpus *corpus = loader->corpus;
   uint32_t *starts = corpus_add_unsorted(loader, INT64_MAX, key.size + corpus->slots);
   if (!starts) return;
   memcpy(corpus->text + corpus->size, key.data, key.size);
   for (uint32_t slot = 0; slot < corpus->slots; slot++) {
-    starts[slot] = corpus->size << 2 | SFX_VALUE_ASCII; /* it has no stored form to look up */
+    starts[slot] = corpus->size << 2 | SFX_VALUE_ASCII; /* so that no stored text is looked up */
     corpus->size += slot ? 1 : (uint32_t)key.size + 1;
   }
 }
 
-/* Writes the separators, whatever the stored text had in their place, and fills the tiles. */
+/*
+** Writes the separators, and builds the rank directory. Comparisons rely on the separators to stop,
+** so they are written even if damaged text had other bytes there.
+*/
 static int corpus_finish(sfx_store *store, sfx_corpus *corpus) {
   uint32_t values = corpus->rows * corpus->slots;
   corpus->starts[values] = corpus->size << 2;
   corpus->text[0] = SFX_SEPARATOR;
-  memset(corpus->text + corpus->size, SFX_SEPARATOR, SFX_TILE + SFX_AGREE_PAD);
+  memset(corpus->text + corpus->size, SFX_SEPARATOR, SFX_RANK_SPAN + SFX_KEY_LCP_PAD);
   for (uint32_t i = 0; i < values && !sfx_store_poll(store, 4); i++) {
     sfx_value value = sfx_corpus_value(corpus, i);
     corpus->text[value.end] = SFX_SEPARATOR;
-    corpus->tiles[value.begin / SFX_TILE].value_bits |= (uint64_t)1 << value.begin % SFX_TILE;
+    corpus->rank_directory[value.begin / SFX_RANK_SPAN].value_bits |=
+        (uint64_t)1 << value.begin % SFX_RANK_SPAN;
     corpus->longest = SFX_MAX(corpus->longest, value.end - value.begin);
   }
-  uint32_t tiles = corpus->size / SFX_TILE + 1, characters = 0;
+  uint32_t spans = corpus->size / SFX_RANK_SPAN + 1, characters = 0;
   values = 0;
-  for (uint32_t i = 0; i < tiles && !sfx_store_poll(store, 20); i++) {
-    sfx_tile *tile = &corpus->tiles[i];
-    tile->values = values;
-    tile->characters = characters;
-    values += (uint32_t)__builtin_popcountll(tile->value_bits);
-    for (uint32_t at = 0; at < SFX_TILE; at += 8) {
-      uint64_t tops = sfx_agree_starts(sfx_load64(corpus->text + (size_t)i * SFX_TILE + at));
-      tile->character_bits |= sfx_gather_tops(tops) << at;
-      characters += sfx_agree_count(tops);
+  for (uint32_t i = 0; i < spans && !sfx_store_poll(store, 20); i++) {
+    sfx_rank_entry *entry = &corpus->rank_directory[i];
+    entry->values = values;
+    entry->characters = characters;
+    values += (uint32_t)__builtin_popcountll(entry->value_bits);
+    for (uint32_t at = 0; at < SFX_RANK_SPAN; at += 8) {
+      uint64_t tops =
+          sfx_character_start_bits(sfx_load64(corpus->text + (size_t)i * SFX_RANK_SPAN + at));
+      entry->character_bits |= sfx_gather_tops(tops) << at;
+      characters += sfx_count_high_bits(tops);
     }
   }
-  corpus->narrow = characters == tiles * SFX_TILE;
+  corpus->single_byte = characters == spans * SFX_RANK_SPAN;
   return store->rc;
 }
 
@@ -172,22 +186,22 @@ static int corpus_allocate(corpus_loader *loader, size_t segments) {
                           "the text is over the limit of 512 MiB for a question about all of it");
   }
   size_t size = (size_t)loader->size, rows = (size_t)loader->rows;
-  corpus->memory += sfx_corpus_need(loader->snapshot, size, rows);
+  corpus->memory += sfx_corpus_memory(loader->snapshot, size, rows);
   if (sfx_memory_check(store, corpus->memory)) return store->rc;
-  corpus->text = sfx_alloc(size + SFX_TILE + SFX_AGREE_PAD, 1);
+  corpus->text = sfx_alloc(size + SFX_RANK_SPAN + SFX_KEY_LCP_PAD, 1);
   corpus->ids = sfx_alloc(rows, sizeof *corpus->ids);
   corpus->starts = sfx_alloc(rows * corpus->slots + 1, sizeof *corpus->starts);
-  corpus->tiles = sfx_alloc_zero(size / SFX_TILE + 1, sizeof *corpus->tiles);
+  corpus->rank_directory = sfx_alloc_zero(size / SFX_RANK_SPAN + 1, sizeof *corpus->rank_directory);
   corpus->unsorted = sfx_bitmap_new(rows);
-  if (!corpus->text || !corpus->ids || !corpus->starts || !corpus->tiles || !corpus->unsorted ||
-      SFX_RESERVE(&corpus->origins, segments + 1)) {
+  if (!corpus->text || !corpus->ids || !corpus->starts || !corpus->rank_directory ||
+      !corpus->unsorted || SFX_RESERVE(&corpus->sources, segments + 1)) {
     return sfx_set_error(store, SQLITE_NOMEM);
   }
   for (size_t i = 0; i < segments; i++) {
     const sfx_live_segment *live = &loader->snapshot->segments.data[i];
-    uint32_t *moves = sfx_store_alloc(store, live->segment->descriptor.rows, sizeof *moves);
-    corpus->origins.data[corpus->origins.count++] =
-        (sfx_origin){live, moves, !live->deleted_rows, 0};
+    uint32_t *shifts = sfx_store_alloc(store, live->segment->descriptor.rows, sizeof *shifts);
+    corpus->sources.data[corpus->sources.count++] =
+        (sfx_corpus_source){live, shifts, !live->deleted_rows, 0};
   }
   return store->rc;
 }
@@ -200,27 +214,27 @@ int sfx_corpus_load(const sfx_snapshot *snapshot, sfx_scope scope, sfx_corpus *c
   size_t segments = scope.only_pending ? 0 : snapshot->segments.count;
   for (size_t i = 0; i < segments; i++)
     corpus_measure_segment(&loader, &snapshot->segments.data[i]);
-  if (scope.guest) {
-    loader.size += scope.guest->size + corpus->slots;
+  if (scope.query) {
+    loader.size += scope.query->size + corpus->slots;
     loader.rows++;
   }
   if (sfx_rows_visit(store, &snapshot->pending, corpus_measure_row, &loader) ||
       corpus_allocate(&loader, segments)) {
     return store->rc;
   }
-  sfx_rows_visit(store, &snapshot->pending, corpus_add_waiting, &loader);
+  sfx_rows_visit(store, &snapshot->pending, corpus_add_pending, &loader);
   corpus_copy_through(&loader, INT64_MAX);
-  if (scope.guest) corpus_add_guest(&loader, *scope.guest);
+  if (scope.query) corpus_add_query(&loader, *scope.query);
   return store->rc ? store->rc : corpus_finish(store, corpus);
 }
 
 void sfx_corpus_clear(sfx_corpus *corpus) {
-  for (size_t i = 0; i < corpus->origins.count; i++) sfx_free(corpus->origins.data[i].moves);
-  sfx_free(corpus->origins.data);
+  for (size_t i = 0; i < corpus->sources.count; i++) sfx_free(corpus->sources.data[i].shifts);
+  sfx_free(corpus->sources.data);
   sfx_free(corpus->text);
   sfx_free(corpus->ids);
   sfx_free(corpus->starts);
-  sfx_free(corpus->tiles);
+  sfx_free(corpus->rank_directory);
   sfx_free(corpus->unsorted);
   *corpus = (sfx_corpus){0};
 }

@@ -2,21 +2,21 @@
 
 int sfx_duplicates_open(const sfx_snapshot *snapshot, uint32_t length, sfx_duplicates *duplicates) {
   sfx_store *store = snapshot->store;
-  sfx_clusters *clusters = &duplicates->survey.clusters;
-  *clusters = (sfx_clusters){.length = length, .min_count = 2};
+  sfx_prefix_intervals *intervals = &duplicates->analysis.intervals;
+  *intervals = (sfx_prefix_intervals){.length = length, .min_count = 2};
   duplicates->length = length;
-  if (sfx_survey_take(snapshot, (sfx_scope){0}, true, &duplicates->survey)) return store->rc;
-  duplicates->starts = sfx_bitmap_new(duplicates->survey.corpus.size);
+  if (sfx_analysis_prepare(snapshot, (sfx_scope){0}, true, &duplicates->analysis)) return store->rc;
+  duplicates->starts = sfx_bitmap_new(duplicates->analysis.corpus.size);
   if (!duplicates->starts) return sfx_set_error(store, SQLITE_NOMEM);
-  for (uint32_t i = 0; i < clusters->count && !sfx_store_poll(store, 4); i++) {
-    sfx_bitmap_add(duplicates->starts, sfx_clusters_position(clusters, i));
+  for (uint32_t i = 0; i < intervals->count && !sfx_store_poll(store, 4); i++) {
+    sfx_bitmap_add(duplicates->starts, sfx_prefix_intervals_position(intervals, i));
   }
-  sfx_clusters_clear(clusters);
+  sfx_prefix_intervals_clear(intervals);
   return store->rc;
 }
 
 int sfx_duplicates_next(sfx_duplicates *duplicates, sfx_poll *poll) {
-  const sfx_corpus *corpus = &duplicates->survey.corpus;
+  const sfx_corpus *corpus = &duplicates->analysis.corpus;
   uint32_t next = (uint32_t)sfx_bitmap_next(duplicates->starts, duplicates->end, corpus->size);
   if (next == corpus->size) return SQLITE_DONE;
   duplicates->begin = next;
@@ -25,7 +25,7 @@ int sfx_duplicates_next(sfx_duplicates *duplicates, sfx_poll *poll) {
     next = (uint32_t)sfx_bitmap_next(duplicates->starts, last + 1, corpus->size);
     int rc = sfx_poll_work(poll, 4);
     if (rc) return rc;
-    /* A character has a byte at least, so only a wide gap needs its characters counted. */
+    /* A start within `length` bytes is also within `length` characters, so none need counting. */
     if (next < corpus->size && next - last <= duplicates->length) continue;
     duplicates->end = last + (uint32_t)sfx_corpus_key(corpus, last, duplicates->length).size;
     if (next > duplicates->end) return SQLITE_ROW;
@@ -33,6 +33,6 @@ int sfx_duplicates_next(sfx_duplicates *duplicates, sfx_poll *poll) {
 }
 
 void sfx_duplicates_clear(sfx_duplicates *duplicates) {
-  sfx_survey_clear(&duplicates->survey);
+  sfx_analysis_clear(&duplicates->analysis);
   sfx_free(duplicates->starts);
 }
