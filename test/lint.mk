@@ -1,9 +1,9 @@
 # `make lint` runs the linters; `make -k lint` goes on after one complains.
 # `make sanitize` runs the suite under AddressSanitizer and UndefinedBehaviorSanitizer.
 
-LINT_PACKAGES := gcc clang clang-format clang-tidy shellcheck flake8 mypy libc6-dev libsqlite3-dev \
+LINT_PACKAGES := gcc clang clang-format clang-tidy shellcheck python3 flake8 mypy libc6-dev libsqlite3-dev \
   libedlib-dev libdivsufsort-dev
-LINTERS := lint-format lint-warnings lint-shell lint-python lint-javascript lint-tidy
+LINTERS := lint-includes lint-format lint-warnings lint-shell lint-python lint-javascript lint-tidy
 
 LINT_FILES = $(shell find ext test doc sql .ci -type f 2>/dev/null | sort)
 LINT_C = $(filter %.c %.h,$(LINT_FILES))
@@ -15,6 +15,10 @@ LINT_SHELL = $(shell grep -lE '^.!/.*(/| )(ba)?sh$$' $(LINT_FILES))
 lint:
 	@test/need $(LINT_PACKAGES) $(NODE_PACKAGES)
 	@$(MAKE) --no-print-directory $(LINTERS)
+
+# The layers and the absence of cycles, after a test that the check can fail.
+lint-includes:
+	@echo includes && python3 test/lint/includes_test.py -q && python3 test/lint/includes.py ext
 
 lint-format:
 	@echo clang-format && clang-format --dry-run --Werror $(LINT_C)
