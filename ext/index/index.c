@@ -3,13 +3,14 @@
 #include "index/store/data.h"
 #include "index/store/sql.h"
 
-int sfx_index_open(sqlite3 *db, const char *schema, const char *name, int argc,
-                   const char *const *argv, sfx_index **index, char **error) {
+int sfx_index_open(sqlite3 *db, sfx_connection *connection, const char *schema, const char *name,
+                   int argc, const char *const *argv, sfx_index **index, char **error) {
   sfx_index *made = sfx_alloc_zero(1, sizeof *made);
   *index = NULL;
   if (!made) return SQLITE_NOMEM;
   sfx_store *store = &made->store;
   store->db = db;
+  store->connection = connection;
   store->interrupts = sfx_interrupts_open(db);
   store->schema = sqlite3_mprintf("%s", schema);
   store->name = sqlite3_mprintf("%s", name);

@@ -21,8 +21,8 @@ typedef struct sfx_index {
 ** Makes a handle from the arguments of CREATE VIRTUAL TABLE, reading nothing. On SQLITE_ERROR,
 ** *error is a message from sqlite3_malloc().
 */
-int sfx_index_open(sqlite3 *db, const char *schema, const char *name, int argc,
-                   const char *const *argv, sfx_index **index, char **error);
+int sfx_index_open(sqlite3 *db, sfx_connection *connection, const char *schema, const char *name,
+                   int argc, const char *const *argv, sfx_index **index, char **error);
 
 /* Accepts NULL. */
 void sfx_index_close(sfx_index *index);

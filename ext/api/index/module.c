@@ -71,10 +71,9 @@ static int module_disconnect(sqlite3_vtab *vtab) {
 /* Reads nothing, so that a table in any state can be connected to, and so dropped. */
 static int module_connect(sqlite3 *db, void *data, int argc, const char *const *argv,
                           sqlite3_vtab **vtab, char **error) {
-  (void)data;
   sfx_table *table = sfx_alloc_zero(1, sizeof *table);
   if (!table) return SQLITE_NOMEM;
-  int rc = sfx_index_open(db, argv[1], argv[2], argc - 3, argv + 3, &table->index, error);
+  int rc = sfx_index_open(db, data, argv[1], argv[2], argc - 3, argv + 3, &table->index, error);
   if (!rc) rc = module_declare(table->index, error);
   if (rc) {
     module_disconnect(&table->base);
@@ -172,6 +171,9 @@ static const struct {
     .methods.xUpdate = sfx_table_update,
     .methods.xBegin = sfx_table_begin,
     .methods.xSync = sfx_table_sync,
+    .methods.xRollback = sfx_table_rollback,
+    .methods.xSavepoint = sfx_table_savepoint,
+    .methods.xRollbackTo = sfx_table_rollback_to,
     .methods.xFindFunction = module_find_function,
     .methods.xRename = module_rename,
     .methods.xShadowName = sfx_tables_is_shadow,
@@ -183,7 +185,11 @@ static const struct {
 };
 
 int sfx_register_index(sqlite3 *db) {
-  int rc = sqlite3_create_module(db, SFX_MODULE_NAME, &module_definition.methods, NULL);
+  sfx_connection *connection = sfx_alloc_zero(1, sizeof *connection);
+  if (!connection) return SQLITE_NOMEM;
+  /* SQLite frees it after the module's last table is disconnected, or at once if this fails. */
+  int rc = sqlite3_create_module_v2(db, SFX_MODULE_NAME, &module_definition.methods, connection,
+                                    sfx_free);
   if (!rc) {
     rc = sqlite3_create_function(db, SFX_ATOMIC_NAME, 1, SQLITE_UTF8 | SQLITE_DIRECTONLY, NULL,
                                  sfx_atomic_function, NULL, NULL);

@@ -54,6 +54,9 @@ int sfx_table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info);
 int sfx_table_update(sqlite3_vtab *vtab, int argc, sqlite3_value **argv, sqlite3_int64 *rowid);
 int sfx_table_begin(sqlite3_vtab *vtab);
 int sfx_table_sync(sqlite3_vtab *vtab);
+int sfx_table_rollback(sqlite3_vtab *vtab);
+int sfx_table_savepoint(sqlite3_vtab *vtab, int savepoint);
+int sfx_table_rollback_to(sqlite3_vtab *vtab, int savepoint);
 
 /* Runs `work` as one operation, and leaves last_insert_rowid() as it was. */
 int sfx_table_run(sqlite3_vtab *vtab, int (*work)(sfx_index *));

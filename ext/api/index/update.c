@@ -35,6 +35,23 @@ int sfx_table_sync(sqlite3_vtab *vtab) {
   return follows ? SQLITE_OK : sfx_table_run(vtab, update_commit);
 }
 
+/* This can be called in the middle of an operation, so it only counts. */
+int sfx_table_rollback(sqlite3_vtab *vtab) {
+  ((sfx_table *)vtab)->index->store.connection->rollbacks++;
+  return SQLITE_OK;
+}
+
+/* There is nothing to save, but SQLite calls xRollbackTo only on a table that has xSavepoint. */
+int sfx_table_savepoint(sqlite3_vtab *vtab, int savepoint) {
+  (void)vtab, (void)savepoint;
+  return SQLITE_OK;
+}
+
+int sfx_table_rollback_to(sqlite3_vtab *vtab, int savepoint) {
+  (void)savepoint;
+  return sfx_table_rollback(vtab);
+}
+
 static int update_setting(sfx_index *index, const char *command) {
   sfx_setting which;
   uint32_t value;

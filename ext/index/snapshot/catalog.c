@@ -1,17 +1,25 @@
 #include "index/snapshot/catalog.h"
 
 #include "index/snapshot/compare.h"
+#include "index/store/sql.h"
 
 void sfx_catalog_open(sfx_catalog *catalog, sfx_store *store) {
   *catalog = (sfx_catalog){.store = store, .list.cache.store = store};
 }
 
+static void catalog_release_latest(sfx_catalog *catalog) {
+  sfx_snapshot_release(catalog->latest);
+  catalog->latest = NULL;
+}
+
 void sfx_catalog_close(sfx_catalog *catalog) {
+  catalog_release_latest(catalog);
   sfx_segment_list_close(&catalog->list);
   sfx_free(catalog->differences.data);
 }
 
 void sfx_catalog_forget(sfx_catalog *catalog) {
+  catalog_release_latest(catalog);
   sfx_segment_list_forget(&catalog->list);
   catalog->follow.known = false;
 }
@@ -23,7 +31,7 @@ static sfx_snapshot *catalog_unless_failed(sfx_snapshot *snapshot) {
   return NULL;
 }
 
-sfx_snapshot *sfx_catalog_snapshot(sfx_catalog *catalog) {
+static sfx_snapshot *catalog_new_snapshot(sfx_catalog *catalog) {
   sfx_store *store = catalog->store;
   sfx_snapshot *snapshot = sfx_snapshot_open(&catalog->list);
   if (!snapshot || !store->config.content) return snapshot;
@@ -43,8 +51,39 @@ sfx_snapshot *sfx_catalog_snapshot(sfx_catalog *catalog) {
   return catalog_unless_failed(snapshot);
 }
 
+/*
+** Gets a number that changes with every commit to the database, by any connection. Returns false
+** unless a read transaction is open: before one starts SQLite has not looked at the file, and in a
+** write transaction the data changes while the number stays.
+*/
+static bool catalog_data_version(const sfx_store *store, unsigned *version) {
+  return sqlite3_txn_state(store->db, store->schema) == SQLITE_TXN_READ &&
+         !sqlite3_file_control(store->db, store->schema, SQLITE_FCNTL_DATA_VERSION, version);
+}
+
+sfx_snapshot *sfx_catalog_snapshot(sfx_catalog *catalog) {
+  sfx_store *store = catalog->store;
+  if (store->rc) return NULL;
+  unsigned version = 0;
+  bool reading = catalog_data_version(store, &version);
+  if (!reading || !catalog->latest || !catalog->latest->committed ||
+      catalog->data_version != version || catalog->generation != catalog->list.generation) {
+    catalog_release_latest(catalog);
+    /* In a shared cache, that pragma shows the uncommitted writes of other connections. */
+    bool keep = reading && !sfx_sql_run(store, sfx_sql(store, SFX_READ_ISOLATION, 0, 0));
+    sfx_snapshot *snapshot = catalog_new_snapshot(catalog);
+    if (!snapshot || !keep) return snapshot;
+    catalog->latest = snapshot;
+    catalog->data_version = version;
+    catalog->generation = catalog->list.generation;
+  }
+  catalog->latest->references++;
+  return catalog->latest;
+}
+
 sfx_snapshot *sfx_catalog_repair(sfx_catalog *catalog) {
   sfx_store *store = catalog->store;
+  catalog_release_latest(catalog);
   sfx_snapshot *snapshot = sfx_snapshot_open(&catalog->list);
   if (!snapshot || !store->config.content) return snapshot;
   sfx_table_schema schema;

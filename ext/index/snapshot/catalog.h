@@ -14,6 +14,10 @@ typedef struct sfx_catalog {
   sfx_store *store;
   sfx_segment_list list;
   sfx_follow follow;
+  /* The last snapshot, if it may be used again; and the state of things when it was made. */
+  sfx_snapshot *latest;
+  unsigned data_version;
+  uint64_t generation; /* of `list` */
   /* The result of the last comparison with the followed table, and the list's generation then. */
   sfx_idset differences;
   bool differences_known;
@@ -31,6 +35,9 @@ void sfx_catalog_forget(sfx_catalog *catalog);
 /*
 ** A snapshot for reading, in which the rows of a followed table that changed without a trigger are
 ** pending too. The caller releases it. NULL on error.
+**
+** Outside a write transaction, this gives the same snapshot until the database changes. So it is
+** shared, and a caller may change it only through sfx_snapshot_drop_replaced().
 */
 sfx_snapshot *sfx_catalog_snapshot(sfx_catalog *catalog);
 

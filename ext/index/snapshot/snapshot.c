@@ -64,7 +64,8 @@ sfx_snapshot *sfx_snapshot_open(sfx_segment_list *list) {
   if (sfx_segment_list_refresh(list)) return NULL;
   sfx_snapshot *snapshot = sfx_store_alloc(store, 1, sizeof *snapshot);
   if (!snapshot) return NULL;
-  *snapshot = (sfx_snapshot){.store = store, .references = 1};
+  *snapshot =
+      (sfx_snapshot){.store = store, .references = 1, .committed = !sfx_store_is_writing(store)};
   if (!snapshot_add_segments(snapshot, list) && !snapshot_read_queue(snapshot)) return snapshot;
   sfx_snapshot_release(snapshot);
   return NULL;
@@ -127,6 +128,7 @@ static bool snapshot_has_all_rows(const sfx_snapshot *snapshot) {
 int sfx_snapshot_drop_replaced(sfx_snapshot *snapshot, const sfx_idset *candidates) {
   sfx_store *store = snapshot->store;
   if (!snapshot->may_have_replaced) return store->rc;
+  if (sfx_store_is_writing(store)) snapshot->committed = false;
   if (candidates || !snapshot_has_all_rows(snapshot)) {
     sfx_idset missing = {0};
     sfx_idset present = {0};

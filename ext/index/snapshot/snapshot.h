@@ -23,9 +23,11 @@ typedef struct sfx_snapshot {
   /*
   ** Whether some rows that count as live may have been deleted without a trigger, as REPLACE does
   ** in a followed table. If so, look each hit up in the table, or call
-  *sfx_snapshot_drop_replaced().
+  ** sfx_snapshot_drop_replaced().
   */
   bool may_have_replaced;
+  /* Whether all that it knows was read outside a write transaction, and so cannot be undone. */
+  bool committed;
 } sfx_snapshot;
 
 /*

@@ -22,6 +22,7 @@ static const char *const sql_templates[] = {
     [SFX_CLEAR_WATCH] = "DELETE FROM {watch}",
     [SFX_PUT_WATCH] = "INSERT INTO {watch}(rowid, cookie, updated) VALUES (2, ?1, 0)",
     [SFX_READ_COOKIE] = "PRAGMA {schema}.schema_version",
+    [SFX_READ_ISOLATION] = "PRAGMA read_uncommitted",
 };
 
 _Static_assert(SFX_COUNT(sql_templates) <= SFX_STATEMENTS, "room for every statement");

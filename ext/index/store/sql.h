@@ -34,7 +34,8 @@ typedef enum sfx_statement {
   SFX_READ_WATCH,
   SFX_CLEAR_WATCH,
   SFX_PUT_WATCH,
-  SFX_READ_COOKIE
+  SFX_READ_COOKIE,
+  SFX_READ_ISOLATION
 } sfx_statement;
 
 /* The suffix of the name of the queue, which differs between the two kinds of index. */

@@ -12,12 +12,14 @@
 
 #include "core/base/array.h"
 #include "index/store/config.h"
+#include "index/store/connection.h"
 
 #define SFX_STATEMENTS 24 /* at least as many as sql.h names */
 #define SFX_PROBES 3      /* one each for like(), glob() and regexp() */
 
 typedef struct sfx_store {
   sqlite3 *db;
+  sfx_connection *connection;
   char *schema, *name; /* of the database and of the index */
   sfx_config config;
   uint32_t settings[SFX_STORED_SETTINGS];   /* as the manifest last gave them */
@@ -53,6 +55,11 @@ bool sfx_clear_error(sfx_store *store, int code);
 */
 static inline int sfx_store_poll(sfx_store *store, size_t work) {
   return store->rc ? store->rc : sfx_set_error(store, sfx_poll_work(&store->interrupts.poll, work));
+}
+
+/* Whether the connection has a write transaction open on the index's database. */
+static inline bool sfx_store_is_writing(const sfx_store *store) {
+  return sqlite3_txn_state(store->db, store->schema) == SQLITE_TXN_WRITE;
 }
 
 /* Allocates zeroed memory. On failure it records SQLITE_NOMEM and returns NULL. */
