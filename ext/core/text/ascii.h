@@ -13,7 +13,7 @@
 static inline uint64_t sfx_ascii_between(uint64_t word, uint8_t first, uint8_t last) {
   uint64_t from_first = word + SFX_EACH_BYTE(0x80u - first);
   uint64_t past_last = word + SFX_EACH_BYTE(0x7fu - last);
-  return from_first & ~past_last & SFX_EACH_BYTE(0x80);
+  return from_first & ~past_last & SFX_HIGH_BITS;
 }
 
 /* The word in lower case, as far as its first byte that is not ASCII. */

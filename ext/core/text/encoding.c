@@ -27,7 +27,7 @@ static int encoding_validate(sfx_text file, sfx_poll *poll, bool *well_formed) {
   size_t at = 0;
   for (size_t size = 1; !rc && size && at < file.size; at += size) {
     uint32_t code;
-    bool ascii = at + 8 <= file.size && !(sfx_load64(file.data + at) & SFX_EACH_BYTE(0x80));
+    bool ascii = at + 8 <= file.size && !(sfx_load64(file.data + at) & SFX_HIGH_BITS);
     size = ascii ? 8 : sfx_utf8_decode(file.data + at, file.size - at, &code);
     rc = sfx_poll_work(poll, 2);
   }

@@ -202,7 +202,7 @@ typedef struct norm_word {
 SFX_INLINE bool norm_read_word(sfx_text text, size_t at, bool after_space, norm_word *word) {
   if (at + 8 > text.size) return false;
   word->bytes = sfx_load64(text.data + at);
-  if (word->bytes & SFX_EACH_BYTE(0x80)) return false;
+  if (word->bytes & SFX_HIGH_BITS) return false;
   word->spaces =
       sfx_ascii_between(word->bytes, '\t', '\r') | sfx_ascii_between(word->bytes, ' ', ' ');
   word->repeats = word->spaces & (word->spaces << 8 | (uint64_t)after_space << 7);
@@ -451,10 +451,10 @@ static void norm_skip(sfx_text text, sfx_fold fold, size_t key_byte, bool regula
     norm_word word;
     if (key_byte - next.key_byte >= 8 && norm_read_word(text, next.byte, after_space, &word) &&
         !(regular && word.repeats)) {
-      uint64_t kept = ~word.repeats & SFX_EACH_BYTE(0x80);
+      uint64_t kept = ~word.repeats & SFX_HIGH_BITS;
       if (kept) {
         size_t last = 7 - (size_t)__builtin_clzll(kept) / 8;
-        next.key_byte += (kept >> 7) * SFX_EACH_BYTE(1) >> 56; /* the sum of the bytes */
+        next.key_byte += sfx_sum_bytes(kept >> 7);
         reached = (sfx_boundary){next.byte + last, next.character + last, next.key_byte - 1, 0};
       }
       next.byte += 8;

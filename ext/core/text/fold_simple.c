@@ -78,7 +78,7 @@ static inline size_t simple_copy_ascii(uint8_t *to, const uint8_t *from, size_t 
   size_t at = 0;
   for (; at + 8 <= size; at += 8) {
     uint64_t word = sfx_load64(from + at);
-    if (word & SFX_EACH_BYTE(0x80)) break;
+    if (word & SFX_HIGH_BITS) break;
     sfx_store64(to + at, lower ? sfx_ascii_lower(word) : word);
   }
   for (; at < size && from[at] < 0x80; at++) {
@@ -139,7 +139,7 @@ static void simple_skip(sfx_text text, sfx_fold fold, size_t key_byte, bool regu
   if (!left || *from >= 0x80) return;
   size_t most = SFX_MIN(left - 1, key_byte - at->key_byte);
   size_t count = 0;
-  while (count + 8 <= most && !(sfx_load64(from + count + 1) & SFX_EACH_BYTE(0x80))) count += 8;
+  while (count + 8 <= most && !(sfx_load64(from + count + 1) & SFX_HIGH_BITS)) count += 8;
   while (count < most && from[count + 1] < 0x80) count++;
   at->byte += count;
   at->character += count;
