@@ -59,16 +59,25 @@ int sfx_arg_choice(sfx_call *call, int i, const char *name, const char *const *c
   return sfx_fail(call, SQLITE_ERROR, "%s must be %z, not '%.40s'", name, list, word.data);
 }
 
-int sfx_check_pattern(sfx_call *call, sfx_text pattern, bool with_edits) {
+static int call_check_pattern(sfx_call *call, const char *what, sfx_text pattern, bool with_edits) {
   if (pattern.size > SFX_PATTERN_BYTES) {
-    return sfx_fail(call, SQLITE_TOOBIG, "the pattern is over the limit of 1 MB");
+    return sfx_fail(call, SQLITE_TOOBIG, "the %s is over the limit of 1 MB", what);
   }
   if (with_edits && pattern.size > SFX_PATTERN_CHARS &&
       sfx_text_length(pattern) > SFX_PATTERN_CHARS) {
     return sfx_fail(call, SQLITE_TOOBIG,
-                    "the pattern is over the limit of 10,000 characters for a search with edits");
+                    "the %s is over the limit of 10,000 characters for a search with edits", what);
   }
   return SQLITE_OK;
+}
+
+int sfx_check_pattern(sfx_call *call, sfx_text pattern, bool with_edits) {
+  return call_check_pattern(call, "pattern", pattern, with_edits);
+}
+
+int sfx_check_folded_pattern(sfx_call *call, sfx_text key, sfx_fold fold, bool with_edits) {
+  if (fold != SFX_FOLD_SEARCH) return SQLITE_OK;
+  return call_check_pattern(call, "folded pattern", key, with_edits);
 }
 
 static void call_result(sfx_call *call, sfx_text text, sqlite3_destructor_type release) {

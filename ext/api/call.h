@@ -10,7 +10,7 @@
 #define SFX_CALL_H
 
 #include "core/base/array.h"
-#include "core/text/text.h"
+#include "core/text/fold.h"
 #include "host/host.h"
 
 #define SFX_PATTERN_BYTES 1000000 /* the longest pattern */
@@ -57,6 +57,12 @@ int sfx_arg_choice(sfx_call *call, int i, const char *name, const char *const *c
 
 /* Fails with SQLITE_TOOBIG if `pattern` is too long for a search with, or without, edits. */
 int sfx_check_pattern(sfx_call *call, sfx_text pattern, bool with_edits);
+
+/*
+** The same for the key that a pattern has in an index. It can fail only under the fold `search`:
+** the others make a pattern at most twice as long, which is accepted.
+*/
+int sfx_check_folded_pattern(sfx_call *call, sfx_text key, sfx_fold fold, bool with_edits);
 
 /* Sets the result to a copy of `text`, as a BLOB if it is binary. */
 void sfx_result_text(sfx_call *call, sfx_text text);

@@ -49,8 +49,17 @@ static int analytics_ask(sfx_call *call, void *state, int (*body)(const sfx_snap
   return sfx_index_leave(index, &call->error);
 }
 
-/* Sets *key to scan->text, folded as the index folds its values. */
-static int analytics_key(sfx_store *store, analytics_scan *scan, sfx_text *key) {
+/*
+** Sets *key to scan->text, folded as the index folds its values. Under the fold `search`, which can
+** make text far longer, it fails with the message `refusal` if that takes over `limit` bytes.
+*/
+static int analytics_key(sfx_store *store, analytics_scan *scan, size_t limit, const char *refusal,
+                         sfx_text *key) {
+  if (store->config.fold == SFX_FOLD_SEARCH) {
+    int checked = sfx_key_check_size(scan->text, SFX_FOLD_SEARCH, limit, &store->interrupts.poll);
+    if (checked == SFX_TOOBIG) return sfx_store_fail(store, checked, "%s", refusal);
+    if (checked) return sfx_set_error(store, checked);
+  }
   size_t widest;
   int rc = sfx_key_append(&scan->buffer, scan->text, store->config.fold, &store->interrupts.poll,
                           &widest);
@@ -100,8 +109,9 @@ typedef struct analytics_next {
 static int analytics_next_find(const sfx_snapshot *snapshot, void *state) {
   analytics_next *next = state;
   sfx_text key;
-  if (analytics_key(snapshot->store, &next->scan, &key)) return snapshot->store->rc;
-  return sfx_next_characters_find(snapshot, key, &next->characters);
+  int rc = analytics_key(snapshot->store, &next->scan, SFX_PATTERN_BYTES,
+                         "the folded pattern is over the limit of 1 MB", &key);
+  return rc ? rc : sfx_next_characters_find(snapshot, key, &next->characters);
 }
 
 static int analytics_next_start(sfx_call *call, void *state) {
@@ -260,8 +270,9 @@ typedef struct analytics_overlaps {
 static int analytics_overlaps_find(const sfx_snapshot *snapshot, void *state) {
   analytics_overlaps *self = state;
   sfx_text key;
-  if (analytics_key(snapshot->store, &self->scan, &key)) return snapshot->store->rc;
-  return sfx_overlaps_find(snapshot, key, self->scan.length, &self->overlaps);
+  int rc = analytics_key(snapshot->store, &self->scan, SFX_LONGEST_VALUE,
+                         "the folded text is over the limit of 256 MiB", &key);
+  return rc ? rc : sfx_overlaps_find(snapshot, key, self->scan.length, &self->overlaps);
 }
 
 static int analytics_overlaps_start(sfx_call *call, void *state) {

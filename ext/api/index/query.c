@@ -52,8 +52,10 @@ int sfx_query_term(const sfx_query *query, sfx_call *call, const sfx_index *inde
     text.size = strlen((const char *)text.data);
   }
   if (!rc) rc = sfx_term_prepare(term, text, index->store.config.fold);
-  if (term->kind == SFX_MATCH) sfx_term_allow(term, (uint64_t)query->max_edits);
-  return rc;
+  if (rc || term->kind != SFX_MATCH) return rc;
+  sfx_term_allow(term, (uint64_t)query->max_edits);
+  return sfx_check_folded_pattern(call, term->pattern, index->store.config.fold,
+                                  query->max_edits > 0);
 }
 
 /* Adds a term, unless it is a wildcard that the index can do nothing for. */

@@ -40,8 +40,12 @@ static sfx_boundary key_seek(sfx_text text, sfx_fold fold, size_t key_byte, sfx_
   }
 }
 
+size_t sfx_key_growth(sfx_fold fold) {
+  return sfx_fold_methods_of(fold)->growth;
+}
+
 int sfx_key_check_size(sfx_text text, sfx_fold fold, size_t limit, sfx_poll *poll) {
-  if (text.size <= limit / sfx_fold_methods_of(fold)->growth) return SFX_OK;
+  if (text.size <= limit / sfx_key_growth(fold)) return SFX_OK;
   int rc = SFX_OK;
   for (sfx_boundary at = {0}; !rc && at.byte < text.size;) {
     size_t from = at.byte;

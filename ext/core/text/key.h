@@ -39,6 +39,9 @@ enum { SFX_ESCAPE_STRAY = 0xf8, SFX_ESCAPE_LEAD = 0xf9, SFX_ESCAPE_RUN = 0xfa };
 */
 int sfx_key_append(sfx_buffer *key, sfx_text text, sfx_fold fold, sfx_poll *poll, size_t *widest);
 
+/* No key under this fold has more than this many times the bytes of its text. */
+size_t sfx_key_growth(sfx_fold fold);
+
 /*
 ** Returns SFX_TOOBIG if the key of `text` would have more than `limit` bytes. Allocates nothing,
 ** and does not read a text that is too short to reach the limit.

@@ -2,41 +2,35 @@
 
 #include "index/content/reader.h"
 
-static void atlas_add(sfx_store *store, sfx_atlas *atlas, sfx_slip slip) {
-  if (atlas->count && atlas->data[atlas->count - 1].position == slip.position) atlas->count--;
-  sfx_set_error(store, SFX_PUSH(atlas, slip));
-}
-
-/* Walks a stored value and its key side by side. */
+/*
+** Adds the entries for one value. Every character of a cluster's key maps to the cluster's first
+** stored character. If the index is stale the stored text may not match the key, so offsets that
+** come from the text are kept inside the value.
+*/
 static void atlas_survey(sfx_store *store, const sfx_corpus *corpus, sfx_value value,
                          sfx_text stored, sfx_atlas *atlas) {
-  sfx_text key = {corpus->text, value.end, false};
-  sfx_slip slip = {value.begin, 0};
-  for (size_t at = 0, next; at < stored.size && !sfx_store_poll(store, 8); at = next) {
-    next = sfx_text_next(stored, at);
-    uint32_t code = stored.data[at] < 0x80 ? 0 : sfx_code_point(stored.data + at, next - at);
-    size_t given = 1;
-    if (code && code != SFX_MALFORMED) {
-      uint8_t folded[4];
-      size_t size = sfx_fold_code(code, SFX_FOLD_ACCENTS, folded);
-      given = sfx_text_length((sfx_text){folded, size, false});
-    }
-    if (!given) {
-      slip.ahead++;
-      atlas_add(store, atlas, slip);
-    }
-    for (size_t i = 0; i < given && slip.position < value.end; i++) {
-      if (i) {
-        slip.ahead--;
-        atlas_add(store, atlas, slip);
-      }
-      slip.position = (uint32_t)sfx_text_next(key, slip.position);
-    }
+  sfx_text key = {corpus->text + value.begin, value.end - value.begin, false};
+  int32_t ahead = 0;
+  sfx_place cluster = {{0}, {0}};
+  for (size_t done = 0; sfx_key_next_cluster(stored, store->config.fold, &cluster);) {
+    size_t at = SFX_MIN(cluster.begin.key_byte, key.size);
+    size_t end = SFX_MIN(cluster.end.key_byte, key.size);
+    do {
+      if (at < end) at = SFX_MIN(sfx_text_next(key, at), end);
+      size_t character = at < end ? cluster.begin.character : cluster.end.character;
+      uint32_t position = value.begin + (uint32_t)at;
+      int32_t wanted =
+          (int32_t)character - (int32_t)sfx_corpus_length(corpus, value.begin, position);
+      if (wanted != ahead) sfx_set_error(store, SFX_PUSH(atlas, ((sfx_slip){position, wanted})));
+      ahead = wanted;
+    } while (at < end && !sfx_store_poll(store, 8));
+    if (sfx_store_poll(store, 20 + cluster.end.byte - done)) return;
+    done = cluster.end.byte;
   }
 }
 
 int sfx_atlas_build(sfx_store *store, sfx_corpus *corpus, sfx_atlas *atlas) {
-  if (store->config.fold != SFX_FOLD_ACCENTS) return store->rc;
+  if (sfx_key_keeps_length(store->config.fold)) return store->rc;
   sfx_reader reader = {.store = store};
   uint64_t slips = 0;
   for (uint32_t i = 0; i < corpus->rows * corpus->slots && !sfx_store_poll(store, 2); i++) {
@@ -82,11 +76,17 @@ sfx_spot sfx_atlas_spot(const sfx_atlas *atlas, const sfx_corpus *corpus, uint32
 uint32_t sfx_atlas_length(const sfx_atlas *atlas, const sfx_corpus *corpus, uint32_t begin,
                           uint32_t end) {
   sfx_value value = sfx_corpus_value(corpus, sfx_corpus_value_at(corpus, begin));
-  sfx_text key = {corpus->text, value.end, false};
   uint32_t last = atlas_before(atlas, corpus, value.begin, end - 1);
-  /* The span may end inside a letter that is spelt with two. */
-  while (end < value.end && atlas_before(atlas, corpus, value.begin, end) == last) {
-    end = (uint32_t)sfx_text_next(key, end);
+  /* If the span ends inside a cluster's key, a binary search finds where the next one starts. */
+  if (atlas_before(atlas, corpus, value.begin, end) == last) {
+    for (uint32_t high = value.end; end < high;) {
+      uint32_t middle = end + (high - end) / 2;
+      if (atlas_before(atlas, corpus, value.begin, middle) == last) {
+        end = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
   }
   return atlas_before(atlas, corpus, value.begin, end) -
          atlas_before(atlas, corpus, value.begin, begin);

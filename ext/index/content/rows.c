@@ -59,6 +59,12 @@ int sfx_rows_check_value(sfx_store *store, int64_t id, int slot, size_t size) {
                         config->columns[config->slot_columns[slot]].name, (sqlite3_int64)id);
 }
 
+static int rows_refuse_folded(sfx_store *store, const sfx_row *row) {
+  return sfx_store_fail(store, SQLITE_TOOBIG,
+                        "row %lld is over the limit of 512 MiB for a row's folded values",
+                        (sqlite3_int64)row->id);
+}
+
 static int rows_fold_value(sfx_store *store, sfx_row *row, int slot, sqlite3_value *value) {
   uint32_t start = (uint32_t)row->text.count << 2;
   size_t widest = 0;
@@ -70,16 +76,17 @@ static int rows_fold_value(sfx_store *store, sfx_row *row, int slot, sqlite3_val
         sfx_rows_check_value(store, row->id, slot, text.size)) {
       return store->rc;
     }
-    sfx_set_error(store, sfx_key_append(&row->text, text, store->config.fold,
-                                        &store->interrupts.poll, &widest));
+    /* The key is measured before it is made, since it may be too large even to allocate. */
+    sfx_fold fold = store->config.fold;
+    sfx_poll *poll = &store->interrupts.poll;
+    int rc = sfx_key_check_size(text, fold, SFX_SAIS_LONGEST - row->text.count, poll);
+    if (rc == SFX_TOOBIG) return rows_refuse_folded(store, row);
+    sfx_set_error(store, rc ? rc : sfx_key_append(&row->text, text, fold, poll, &widest));
   }
   row->starts[slot] = start | (widest ? 0 : SFX_VALUE_ASCII);
   row->widest = SFX_MAX(row->widest, widest);
   sfx_set_error(store, SFX_PUSH(&row->text, SFX_SEPARATOR));
-  if (row->text.count < SFX_SAIS_LONGEST) return store->rc;
-  return sfx_store_fail(store, SQLITE_TOOBIG,
-                        "row %lld is over the limit of 512 MiB for a row's folded values",
-                        (sqlite3_int64)row->id);
+  return row->text.count < SFX_SAIS_LONGEST ? store->rc : rows_refuse_folded(store, row);
 }
 
 int sfx_row_fold(sfx_store *store, sfx_row *row, int64_t id, sqlite3_value *const *values) {

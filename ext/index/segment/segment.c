@@ -1,6 +1,7 @@
 #include "index/segment/segment.h"
 
 #include "core/suffix/sais.h"
+#include "core/text/key.h"
 #include "index/store/data.h"
 
 bool sfx_descriptor_is_possible(const sfx_descriptor *d, uint32_t slots) {
@@ -10,7 +11,7 @@ bool sfx_descriptor_is_possible(const sfx_descriptor *d, uint32_t slots) {
   if (d->block_size % SFX_BLOCK_MULTIPLE || d->text_size > SFX_SAIS_LONGEST) return false;
   if (!d->rows || d->rows > SFX_FULL_SEGMENT) return false;
   if (values >= d->entries || d->entries > d->text_size) return false;
-  if (!d->widest || d->widest > d->text_size) return false;
+  if (!d->widest || d->widest > SFX_MAX(d->text_size, SFX_WIDEST_MALFORMED)) return false;
   if (d->last_id < d->first_id || (uint64_t)d->last_id - (uint64_t)d->first_id < d->rows - 1) {
     return false;
   }

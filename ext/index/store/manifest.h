@@ -17,7 +17,7 @@ typedef struct sfx_descriptor {
   uint32_t text_size;  /* bytes of folded text, separators included */
   uint32_t entries;    /* characters of that text, separators included */
   uint32_t rows;
-  uint32_t widest; /* bytes in the longest character, or more */
+  uint32_t widest; /* the greatest that sfx_key_append() gave for a value, and at least 1 */
   /* Its deleted rows: the number of their bitmap (0 if none), how many they are, and their weight.
    */
   uint32_t tombstones_number, tombstones, deleted_weight;

@@ -1,5 +1,6 @@
 #include "index/write/write.h"
 
+#include "core/text/key.h"
 #include "index/content/rows.h"
 #include "index/store/sql.h"
 #include "index/write/merge.h"
@@ -143,7 +144,8 @@ int sfx_write(sfx_catalog *catalog, sfx_change *change) {
   }
   int64_t weight = write_weigh(store, change);
   sqlite3_stmt *statement = write_statement(store, change);
-  if (!store->rc && weight > SFX_LONGEST_VALUE / 2) write_check_folded(store, change);
+  bool may_not_fit = (uint64_t)weight * sfx_key_growth(store->config.fold) > SFX_LONGEST_VALUE;
+  if (!store->rc && may_not_fit) write_check_folded(store, change);
   /* The queue is written first: a needless entry changes no answer, but a missing one would. */
   bool queued_old = change->old_id && write_enqueue(store, *change->old_id, weight);
   bool queued_new = arrives && write_enqueue(store, change->new_id, weight);

@@ -1,6 +1,6 @@
 #include "index/search/filter/like.h"
 
-#include "core/text/key.h"
+#include "core/text/safe_core.h"
 #include "core/text/wildcard.h"
 #include "index/search/exact.h"
 #include "index/store/sql.h"
@@ -66,18 +66,24 @@ static void like_locate(sfx_segment_search *search, sfx_text key, bool either_ca
   sfx_free(deeper.data);
 }
 
-/* Returns false if the run is of no use: it folds to nothing. */
+/* Returns false if the run is of no use: it is sure of nothing in the keys. */
 static bool like_look_up(sfx_segment_search *search, sfx_text literal, like_run *run) {
   sfx_store *store = search->store;
   sfx_fold fold = store->config.fold;
   sfx_buffer *key = &search->spill;
-  size_t widest = 0;
+  sfx_safe_core core;
   key->count = 0;
   run->anchored = literal.data == search->term->pattern.data;
   if (run->anchored) sfx_set_error(store, SFX_PUSH(key, SFX_SEPARATOR));
-  sfx_set_error(store, sfx_key_append(key, literal, fold, NULL, &widest));
+  sfx_set_error(
+      store, sfx_key_safe_core(key, literal, fold, run->anchored ? SFX_EDGE_LEFT : 0, NULL, &core));
   if (store->rc || key->count == run->anchored) return false;
-  run->also_malformed = widest > 0;
+  run->also_malformed = core.unless_malformed && fold != SFX_FOLD_SEARCH;
+  /* Under `search` the keys do not show which values are malformed. */
+  if (core.unless_malformed && fold == SFX_FOLD_SEARCH &&
+      search->segment->descriptor.widest >= SFX_WIDEST_MALFORMED) {
+    return false;
+  }
   like_locate(search, (sfx_text){key->data, key->count, false},
               fold == SFX_FOLD_NONE && search->term->kind == SFX_LIKE, &run->ranges);
   for (size_t i = 0; i < run->ranges.count; i++) run->count += sfx_range_size(run->ranges.data[i]);
