@@ -57,9 +57,12 @@ static race_side fts5_best_rows(store_kind store, const char *arguments) {
 /* Without edits, both sides must admit the same rows. */
 static void whole_queries(pattern_list queries, const char *mode, const char *fts5_operator) {
   const char *joined = bench_format("'\"' || replace(?1, ' ', '\" %s \"') || '\"'", fts5_operator);
-  race entry = {
-      bench_format("best 20 by '%s'", mode), queries,     our_best_rows(mode),
-      fts5_best_rows(STORE_TRIGRAM, joined), .target = 2, .headline = strcmp(mode, "all") == 0};
+  race entry = {bench_format("best 20 by rank, mode '%s'", mode),
+                queries,
+                our_best_rows(mode),
+                fts5_best_rows(STORE_TRIGRAM, joined),
+                .target = 2,
+                .headline = strcmp(mode, "all") == 0};
   entry.ours.answer_sql = bench_format("SELECT sum(rowid) FROM ix(?1, 0, %Q)", mode);
   entry.peer.answer_sql = "SELECT sum(rowid) FROM ix(?1)";
   race_run(entry);
@@ -70,9 +73,12 @@ static void keystrokes(pattern_list queries) {
   /* The last word is a prefix until a space follows it. */
   const char *with_prefix =
       "'\"' || replace(trim(?1), ' ', '\" \"') || iif(?1 GLOB '* ', '\"', '\"*')";
-  race entry = {"best 20 by 'all'",   every_keystroke(queries),
-                our_best_rows("all"), fts5_best_rows(STORE_WORD_INDEX, with_prefix),
-                .target = 2,          .headline = true};
+  race entry = {"best 20 by rank, mode 'all'",
+                every_keystroke(queries),
+                our_best_rows("all"),
+                fts5_best_rows(STORE_WORD_INDEX, with_prefix),
+                .target = 2,
+                .headline = true};
   entry.peer.name = "FTS5 words with a prefix";
   entry.ours.answer_sql = "SELECT EXISTS (SELECT 1 FROM ix(?1, 'auto', 'all'))";
   entry.peer.answer_sql = "SELECT EXISTS (SELECT 1 FROM ix(?1))";

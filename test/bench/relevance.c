@@ -24,11 +24,8 @@ typedef struct query_set {
 
 static const char *const tokenizers[] = {"unicode61", "porter", "trigram"};
 
-/*
-** Returns a connection with the table docs, our index ix, an FTS5 index named after each
-** tokenizer, and the table typos.
-*/
-static sqlite3 *build_indexes(void) {
+/* Returns a connection with the table docs, our index ix, and the table typos. */
+static sqlite3 *open_packages(void) {
   sqlite3 *db = bench_open(":memory:");
   bench_exec(db, bench_format("ATTACH 'file:%q?mode=ro' AS packages;"
                               "ATTACH 'file:%q?mode=ro' AS misspellings",
@@ -39,13 +36,6 @@ static sqlite3 *build_indexes(void) {
                  "  WHERE body NOT GLOB '*[^a-z]*';"
                  "CREATE INDEX typos_by_fix ON typos(fix, typo);"
                  "CREATE VIRTUAL TABLE ix USING suffix_index(title, body, content=docs)");
-  for (size_t i = 0; i < SFX_COUNT(tokenizers); i++) {
-    const char *name = tokenizers[i];
-    bench_exec(db, bench_format("CREATE VIRTUAL TABLE %s USING fts5(title, body, content=docs,"
-                                " content_rowid=id, tokenize=%s);"
-                                "INSERT INTO %s(%s) VALUES ('rebuild')",
-                                name, name, name, name));
-  }
   return db;
 }
 
@@ -115,20 +105,31 @@ static bench_figure score_sql(sqlite3 *db, const char *sql, const query_set *set
 /* A peer's best score so far, and the configuration that gave it. */
 typedef struct best_score {
   bench_figure score;
-  const char *configuration;
+  char configuration[40];
 } best_score;
 
 static void keep_best(best_score *best, bench_figure score, const char *configuration) {
-  if (best->configuration && score.mean <= best->score.mean) return;
-  *best = (best_score){score, configuration};
+  if (best->score.count && score.mean <= best->score.mean) return;
+  best->score = score;
+  snprintf(best->configuration, sizeof best->configuration, "%s", configuration);
 }
 
 static const char *const operators[] = {"OR", "AND"};
+
+/* Creates an FTS5 index that is named after its tokenizer, unless it exists. */
+static void create_fts5(sqlite3 *db, const char *name) {
+  if (bench_integer(db, bench_format("SELECT 1 FROM sqlite_schema WHERE name = %Q", name))) return;
+  bench_exec(db, bench_format("CREATE VIRTUAL TABLE %s USING fts5(title, body, content=docs,"
+                              " content_rowid=id, tokenize=%s);"
+                              "INSERT INTO %s(%s) VALUES ('rebuild'), ('optimize')",
+                              name, name, name, name));
+}
 
 /* With an unfinished last word, the tokenizers that know words are also tried with a prefix. */
 static best_score score_fts5(sqlite3 *db, query_kind kind, const query_set *set) {
   best_score best = {0};
   for (size_t t = 0; t < SFX_COUNT(tokenizers); t++) {
+    create_fts5(db, tokenizers[t]);
     bool try_prefix = kind == CUT && strcmp(tokenizers[t], "trigram") != 0;
     for (int prefix = 0; prefix <= try_prefix; prefix++) {
       for (size_t o = 0; o < SFX_COUNT(operators); o++) {
@@ -177,18 +178,40 @@ static best_score score_minisearch(sqlite3 *db, const query_set *set) {
     }
     keep_best(&best, bench_summarize(gains, QUERIES), configuration);
   }
-  if (!best.configuration) bench_fail("minisearch.cjs gave nothing");
+  if (!best.score.count) bench_fail("minisearch.cjs gave nothing");
   return best;
+}
+
+typedef struct peer_scores {
+  best_score fts5, minisearch;
+} peer_scores;
+
+/* The peers take minutes and always score the same, so their scores are kept between runs. */
+static peer_scores score_peers(sqlite3 *db, query_kind kind, const query_set *set) {
+  const char *minisearch = bench_need(bench_setting("BENCH_MINISEARCH"));
+  bench_process checksums = bench_command((const char *[]){
+      "cksum", "test/bench/relevance.c", "test/bench/minisearch.cjs", bench_corpus_path("packages"),
+      bench_format("%s/package.json", minisearch), NULL});
+  const char *key = bench_format("%s %s", checksums.output, sqlite3_libversion());
+  for (size_t i = 0; i < QUERIES; i++) {
+    key = bench_format("%s %s %lld", key, set->text[i], (long long)set->right_row[i]);
+  }
+  peer_scores scores;
+  if (!bench_recall(BENCH_ALL_RUNS, key, &scores, sizeof scores)) {
+    scores = (peer_scores){score_fts5(db, kind, set), score_minisearch(db, set)};
+    bench_remember(BENCH_ALL_RUNS, key, &scores, sizeof scores);
+  }
+  return scores;
 }
 
 static bench_row score_row(const char *queries, const char *mode, bench_figure ours,
                            const char *peer, best_score theirs) {
-  return (bench_row){bench_format("packages, nDCG@10 by '%s', %s", mode, queries),
+  return (bench_row){bench_format("packages, nDCG@10, mode '%s', %s", mode, queries),
                      peer,
                      ours,
                      theirs.score,
                      .is_score = true,
-                     .note = theirs.configuration};
+                     .note = bench_format("%s", theirs.configuration)};
 }
 
 static void compare_on(sqlite3 *db, query_kind kind, const char *queries) {
@@ -198,24 +221,24 @@ static void compare_on(sqlite3 *db, query_kind kind, const char *queries) {
   const char *search = "SELECT rowid FROM ix(?1, 'auto', %Q) ORDER BY match_rank";
   bench_figure all = score_sql(db, bench_format(search, "all"), &set);
   bench_figure any = score_sql(db, bench_format(search, "any"), &set);
-  best_score fts5 = score_fts5(db, kind, &set), minisearch = score_minisearch(db, &set);
+  peer_scores peers = score_peers(db, kind, &set);
 
-  bench_row row = score_row(queries, "all", all, "FTS5 at its best", fts5);
+  bench_row row = score_row(queries, "all", all, "FTS5 at its best", peers.fts5);
   if (kind != MISSPELT) row.target = 1;
   bench_report(row);
-  row = score_row(queries, "any", any, "FTS5 at its best", fts5);
+  row = score_row(queries, "any", any, "FTS5 at its best", peers.fts5);
   if (kind == MISSPELT) row.limit = 0.72;
   bench_report(row);
-  bench_report(score_row(queries, "all", all, "MiniSearch at its best", minisearch));
-  bench_report(score_row(queries, "any", any, "MiniSearch at its best", minisearch));
+  bench_report(score_row(queries, "all", all, "MiniSearch at its best", peers.minisearch));
+  bench_report(score_row(queries, "any", any, "MiniSearch at its best", peers.minisearch));
   if (kind == MISSPELT) return;
-  row = score_row(queries, "any", any, "ours, by 'all'", (best_score){all});
+  row = score_row(queries, "any", any, "ours, mode 'all'", (best_score){all});
   row.slack = 0.02;
   bench_report(row);
 }
 
 BENCH_GROUP(relevance) {
-  sqlite3 *db = build_indexes();
+  sqlite3 *db = open_packages();
   compare_on(db, CLEAN, "clean queries");
   compare_on(db, CUT, "the last word cut");
   compare_on(db, MISSPELT, "one word misspelt");

@@ -67,12 +67,17 @@ size_t bench_random(size_t bound);
 /* Restarts the random numbers from a seed that depends only on `name`. */
 void bench_seed(const char *name);
 
+typedef enum bench_lifetime {
+  BENCH_THIS_RUN, /* for a time, which several groups may need */
+  BENCH_ALL_RUNS /* for a peer's result that is no time; the key must hold all that it depends on */
+} bench_lifetime;
+
 /*
-** Measurements that several groups need are made once in a run. bench_remember() saves `size`
-** bytes under a key. bench_recall() reads them back, and returns false if this run has saved none.
+** bench_remember() saves `size` bytes under a key, so that they need not be measured again.
+** bench_recall() reads them back, and returns false if there are none.
 */
-void bench_remember(const char *key, const void *data, size_t size);
-bool bench_recall(const char *key, void *data, size_t size);
+void bench_remember(bench_lifetime lifetime, const char *key, const void *data, size_t size);
+bool bench_recall(bench_lifetime lifetime, const char *key, void *data, size_t size);
 
 /* Other programs (programs.c) */
 

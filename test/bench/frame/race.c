@@ -78,9 +78,9 @@ static const char *measurement_key(race_side side, pattern_list patterns, int pa
 static race_result *time_pass(race_side side, pattern_list patterns, int pass) {
   const char *key = measurement_key(side, patterns, pass);
   race_result *results = bench_alloc(patterns.count, sizeof *results);
-  if (!bench_recall(key, results, patterns.count * sizeof *results)) {
+  if (!bench_recall(BENCH_THIS_RUN, key, results, patterns.count * sizeof *results)) {
     measure_side(side, patterns, results);
-    bench_remember(key, results, patterns.count * sizeof *results);
+    bench_remember(BENCH_THIS_RUN, key, results, patterns.count * sizeof *results);
   }
   return results;
 }

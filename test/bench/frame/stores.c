@@ -121,12 +121,12 @@ static shell_run build_once(const char *corpus, store_kind kind, size_t number) 
   const char *path = kept_path(corpus, kind);
   const char *key = bench_format("build %d of %s", (int)number, path);
   shell_run run;
-  if (bench_recall(key, &run, sizeof run)) return run;
+  if (bench_recall(BENCH_THIS_RUN, key, &run, sizeof run)) return run;
   const char *unfinished = store_copy(bench_corpus_path(corpus), "unfinished");
   run = store_shell(unfinished, kind, definition->create, true);
   if (definition->finish) store_shell(unfinished, kind, definition->finish, false);
   if (rename(unfinished, path)) bench_fail("cannot rename %s", unfinished);
-  bench_remember(key, &run, sizeof run);
+  bench_remember(BENCH_THIS_RUN, key, &run, sizeof run);
   return run;
 }
 

@@ -65,22 +65,24 @@ void bench_seed(const char *name) {
   random_state = hash_string(name);
 }
 
-/* Groups are separate processes, so they share through files. bench.mk empties this folder. */
-static const char *remembered_path(const char *key) {
-  return bench_format("%s/this-run/%016llx", bench_setting("BENCH_FOLDER"),
-                      (unsigned long long)hash_string(key));
+/* Groups are separate processes, so they share through files. bench.mk empties this-run. */
+static const char *remembered_path(bench_lifetime lifetime, const char *key) {
+  unsigned long long hash = hash_string(key);
+  if (lifetime == BENCH_ALL_RUNS)
+    return bench_format("%s/result-%016llx", bench_setting("CORPORA"), hash);
+  return bench_format("%s/this-run/%016llx", bench_setting("BENCH_FOLDER"), hash);
 }
 
-void bench_remember(const char *key, const void *data, size_t size) {
-  const char *path = remembered_path(key);
+void bench_remember(bench_lifetime lifetime, const char *key, const void *data, size_t size) {
+  const char *path = remembered_path(lifetime, key);
   FILE *file = fopen(path, "wb");
   if (!file || fwrite(data, size, 1, file) != 1 || fclose(file)) {
     bench_fail("cannot write %s", path);
   }
 }
 
-bool bench_recall(const char *key, void *data, size_t size) {
-  FILE *file = fopen(remembered_path(key), "rb");
+bool bench_recall(bench_lifetime lifetime, const char *key, void *data, size_t size) {
+  FILE *file = fopen(remembered_path(lifetime, key), "rb");
   if (!file) return false;
   bool complete = fread(data, size, 1, file) == 1;
   fclose(file);
