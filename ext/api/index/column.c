@@ -5,13 +5,13 @@
 #include "api/index/hits.h"
 
 /* An argument reads back as it was given, because SQLite may compare it with what it gave. */
-static void column_option(const sfx_query *query, sqlite3_context *context, sfx_hidden hidden) {
+static void column_option(const sfx_request *request, sqlite3_context *context, sfx_hidden hidden) {
   static const char *const modes[] = {SFX_MODE_NAMES};
   static const char *const metrics[] = {SFX_METRIC_NAMES};
-  if (query->options[hidden]) {
-    sqlite3_result_value(context, query->options[hidden]);
+  if (request->options[hidden]) {
+    sqlite3_result_value(context, request->options[hidden]);
   } else if (hidden == SFX_HIDDEN_MAX_EDITS) {
-    sqlite3_result_int64(context, query->max_edits);
+    sqlite3_result_int64(context, request->max_edits);
   } else {
     sqlite3_result_text(context, hidden == SFX_HIDDEN_MODE ? *modes : *metrics, -1, SQLITE_STATIC);
   }
@@ -44,8 +44,8 @@ int sfx_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int c
     sqlite3_result_pointer(context, cursor, SFX_CURSOR_POINTER, NULL);
     cursor->pointer = SFX_POINTER_READ;
   } else if (hidden <= SFX_HIDDEN_METRIC) {
-    if (!cursor->query.matches) sfx_query_check_options(&cursor->query, cursor->index);
-    column_option(&cursor->query, context, (sfx_hidden)hidden);
+    if (!cursor->request.matches) sfx_request_check_options(&cursor->request, cursor->index);
+    column_option(&cursor->request, context, (sfx_hidden)hidden);
   } else {
     column_detail(cursor, context, hidden);
   }

@@ -2,7 +2,9 @@
 
 #include "api/index/handle.h"
 #include "api/table_function.h"
-#include "core/base/radix.h"
+#include "index/search/best_match.h"
+#include "index/search/distance_order.h"
+#include "index/search/rowid_order.h"
 
 int sfx_cursor_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
   sfx_table *table = (sfx_table *)vtab;
@@ -11,20 +13,27 @@ int sfx_cursor_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
   if (!cursor) return SQLITE_NOMEM;
   table->spare_cursors = cursor->next_spare;
   cursor->index = table->index;
-  cursor->reader.store = &table->index->store;
+  cursor->reader = (sfx_reader){.store = &table->index->store};
   *base = &cursor->base;
   return SQLITE_OK;
+}
+
+/* Ends the scan that the last xFilter started. */
+static void cursor_reset(sfx_cursor *cursor) {
+  sfx_results_close(&cursor->results);
+  sfx_request_clear(&cursor->request);
+  sfx_reader_release(&cursor->reader);
+  cursor->has_hit = false;
+  cursor->pointer = SFX_POINTER_UNREAD;
 }
 
 int sfx_cursor_close(sqlite3_vtab_cursor *base) {
   sfx_cursor *cursor = (sfx_cursor *)base;
   sfx_table *table = (sfx_table *)base->pVtab;
   if (table->read_cursor == cursor) table->read_cursor = NULL;
-  sfx_query_clear(&cursor->query);
+  cursor_reset(cursor);
   sfx_reader_close(&cursor->reader);
-  sfx_found_clear(&cursor->found);
-  sfx_free(cursor->given.data);
-  *cursor = (sfx_cursor){.next_spare = table->spare_cursors};
+  cursor->next_spare = table->spare_cursors;
   table->spare_cursors = cursor;
   return SQLITE_OK;
 }
@@ -37,172 +46,72 @@ void sfx_cursor_free_spares(sfx_table *table) {
   }
 }
 
-bool sfx_cursor_test(sfx_cursor *cursor, sfx_term *terms, size_t count, sfx_hit *hit) {
-  sfx_idword word = {cursor->id & ~(int64_t)63, (uint64_t)1 << (cursor->id & 63)};
-  sfx_found found = {0};
-  sfx_search(&cursor->index->store, NULL, terms, count, hit ? SFX_BEST : SFX_ANY,
-             &(sfx_idset){&word, 1, 1}, &found);
-  bool matches = !cursor->index->store.rc && found.rows.count;
-  if (matches && hit) *hit = found.hits.data[0];
-  sfx_found_clear(&found);
+bool sfx_cursor_test(sfx_cursor *cursor, sfx_query *query) {
+  sfx_row row = {0};
+  bool matches = sfx_best_match(&cursor->index->store, NULL, query, cursor->id, &row, NULL);
+  sfx_row_clear(&row);
   return matches;
 }
 
 const sfx_hit *sfx_cursor_hit(sfx_cursor *cursor) {
-  sfx_query *query = &cursor->query;
-  if (!cursor->has_hit && query->matches) {
-    cursor->has_hit = sfx_cursor_test(cursor, query->terms.data, query->terms.count, &cursor->hit);
+  if (!cursor->has_hit && cursor->request.matches) {
+    cursor->has_hit = sfx_results_best_match(&cursor->results, cursor->id, &cursor->hit) &&
+                      cursor->hit.distance != SFX_NO_HIT;
   }
   return cursor->has_hit ? &cursor->hit : NULL;
 }
 
-/* Leaves the hits that no earlier round gave, in order of distance. */
-static void cursor_order_round(sfx_cursor *cursor) {
-  sfx_index *index = cursor->index;
-  sfx_found *found = &cursor->found;
-  sfx_idset_filter(&found->rows, &cursor->given, false);
-  sfx_found_prune(found);
-  sfx_set_error(&index->store,
-                sfx_idset_unite(&cursor->given, &found->rows, &index->store.interrupts.poll));
-  struct {
-    int64_t distance;
-    sfx_hit hit;
-  } *keyed = sfx_store_alloc(&index->store, found->hits.count, sizeof *keyed);
-  if (!keyed) return;
-  for (size_t i = 0; i < found->hits.count; i++) {
-    keyed[i].distance = found->hits.data[i].distance;
-    keyed[i].hit = found->hits.data[i];
-  }
-  sfx_set_error(&index->store, sfx_radix_sort(keyed, found->hits.count, sizeof *keyed,
-                                              &index->store.interrupts.poll));
-  for (size_t i = 0; i < found->hits.count; i++) found->hits.data[i] = keyed[i].hit;
-  sfx_free(keyed);
-}
-
-/* Collects the rows that match; with nearest_first, the new ones within round_edits. */
-static void cursor_search(sfx_cursor *cursor) {
-  sfx_index *index = cursor->index;
-  sfx_query *query = &cursor->query;
-  if (cursor->nearest_first) sfx_query_allow(query, cursor->round_edits);
-  const sfx_snapshot *snapshot = sfx_index_snapshot(index);
-  if (snapshot) {
-    sfx_search(&index->store, snapshot, query->terms.data, query->terms.count, cursor->goal, NULL,
-               &cursor->found);
-  }
-  if (cursor->nearest_first && !index->store.rc) cursor_order_round(cursor);
-  sfx_query_allow(query, (uint64_t)query->max_edits);
-  cursor->walk = sfx_idset_from(&cursor->found.rows, query->first_id);
-  cursor->next_hit = 0;
-  cursor->changes = sqlite3_total_changes64(index->store.db);
-  cursor->in_transaction = !sqlite3_get_autocommit(index->store.db);
-}
-
-/* Starts the next round, if more edits could find more. The steps grow, which bounds the waste. */
-static bool cursor_next_round(sfx_cursor *cursor) {
-  uint64_t most = 0;
-  for (size_t i = 0; i < cursor->query.terms.count; i++) {
-    most = SFX_MAX(most, cursor->query.terms.data[i].max_edits);
-  }
-  if (!cursor->nearest_first || cursor->round_edits >= most) return false;
-  uint64_t edits = cursor->round_edits;
-  cursor->round_edits = SFX_MIN(most, edits < 4 ? edits + 1 : edits < 64 ? edits * 2 : most);
-  cursor_search(cursor);
-  return !cursor->index->store.rc;
-}
-
-/* Moves to the next row that the search found, within the bounds on the rowid. */
-static bool cursor_take(sfx_cursor *cursor) {
-  const sfx_query *query = &cursor->query;
-  if (cursor->goal == SFX_ANY) {
-    return sfx_idset_next(&cursor->found.rows, &cursor->walk, &cursor->id) &&
-           cursor->id <= query->last_id;
-  }
-  do {
-    while (cursor->next_hit < cursor->found.hits.count) {
-      cursor->hit = cursor->found.hits.data[cursor->next_hit++];
-      cursor->id = cursor->hit.id;
-      cursor->has_hit = true;
-      if (cursor->id >= query->first_id && cursor->id <= query->last_id) return true;
-    }
-  } while (cursor_next_round(cursor));
-  return false;
-}
-
-static inline bool cursor_is_current(const sfx_cursor *cursor) {
-  sqlite3 *db = cursor->index->store.db;
-  return sqlite3_total_changes64(db) == cursor->changes &&
-         !(cursor->in_transaction && sqlite3_get_autocommit(db));
-}
-
-static bool cursor_test_query(sfx_cursor *cursor) {
-  cursor->has_hit = cursor->goal == SFX_BEST;
-  return sfx_cursor_test(cursor, cursor->query.terms.data, cursor->query.terms.count,
-                         cursor->has_hit ? &cursor->hit : NULL);
-}
-
-static bool cursor_advance(sfx_cursor *cursor) {
-  while (!cursor->index->store.rc && cursor_take(cursor)) {
-    if (cursor_is_current(cursor) || cursor_test_query(cursor)) return true;
-  }
-  return false;
-}
-
 /* Moves to the first row. Returns false if there is none. */
-static bool cursor_start(sfx_cursor *cursor) {
-  const sfx_query *query = &cursor->query;
-  if (query->impossible) return false;
-  if (!query->terms.count) {
-    bool found = sfx_reader_seek(&cursor->reader, query->first_id, query->last_id);
+static bool cursor_start(sfx_cursor *cursor, int flags) {
+  const sfx_request *request = &cursor->request;
+  if (request->impossible) return false;
+  bool descending = flags & SFX_PLAN_DESCENDING;
+  sfx_reader_configure(&cursor->reader, request->columns, descending);
+  if (!request->query) {
+    bool found = sfx_reader_seek(&cursor->reader, request->first_id, request->last_id);
     cursor->id = cursor->reader.id;
     return found;
   }
-  if (query->first_id == query->last_id) {
-    cursor->id = query->first_id;
-    cursor->nearest_first = false;
-    return cursor_test_query(cursor);
-  }
-  cursor_search(cursor);
-  return cursor_advance(cursor);
+  sfx_search search = {.query = request->query,
+                       .first_id = request->first_id,
+                       .last_id = request->last_id,
+                       .descending = descending,
+                       .wants_hits = flags & SFX_PLAN_DETAILS};
+  sfx_order_opener *order =
+      flags & SFX_PLAN_NEAREST_FIRST ? sfx_distance_order_open : sfx_rowid_order_open;
+  return !sfx_results_open(&cursor->results, &cursor->index->catalog, &search, order) &&
+         sfx_results_next(&cursor->results, &cursor->id);
 }
 
 int sfx_cursor_filter(sqlite3_vtab_cursor *base, int flags, const char *plan, int argc,
                       sqlite3_value **argv) {
   sfx_cursor *cursor = (sfx_cursor *)base;
   sfx_index *index = cursor->index;
-  sfx_query_clear(&cursor->query);
-  sfx_reader_release(&cursor->reader);
-  cursor->found.rows.count = cursor->found.hits.count = cursor->given.count = 0;
-  cursor->walk = (sfx_idwalk){0};
-  cursor->round_edits = 0;
-  cursor->has_hit = false;
-  cursor->pointer = SFX_POINTER_UNREAD;
+  cursor_reset(cursor);
   cursor->done = !(argc == 1 && sfx_handle_answer(argv[0], index));
   if (!cursor->done) return SQLITE_OK;
   int rc = sfx_index_enter(index, &base->pVtab->zErrMsg);
   if (rc) return rc;
   sfx_call call = {.name = SFX_MODULE_NAME, .argc = argc, .argv = argv};
-  if (!sfx_set_error(&index->store, sfx_query_read(&cursor->query, &call, index, plan))) {
-    if (!cursor->reader.statement) cursor->reader.columns = cursor->query.columns;
-    cursor->goal = flags & SFX_PLAN_DETAILS && cursor->query.matches ? SFX_BEST : SFX_ANY;
-    cursor->nearest_first = flags & SFX_PLAN_NEAREST_FIRST;
-    cursor->done = !cursor_start(cursor);
+  if (!sfx_set_error(&index->store, sfx_request_read(&cursor->request, &call, index, plan))) {
+    cursor->done = !cursor_start(cursor, flags);
   }
   return sfx_report(base->pVtab, &call, sfx_index_leave(index, &base->pVtab->zErrMsg));
 }
 
-static __attribute__((noinline)) int cursor_next_slowly(sfx_cursor *cursor) {
+static __attribute__((noinline)) int cursor_next_in_operation(sfx_cursor *cursor) {
   char **error = &cursor->base.pVtab->zErrMsg;
   int rc = sfx_index_enter(cursor->index, error);
   if (rc) return rc;
   /* No function took the table's column, so SQLite compared it with a pattern, and lost the row. */
-  if (cursor->pointer == SFX_POINTER_READ && !cursor->query.matches &&
-      !sfx_query_copies_rows(&cursor->query, cursor->index)) {
+  if (cursor->pointer == SFX_POINTER_READ && !cursor->request.matches &&
+      !sfx_request_copies_rows(&cursor->request, cursor->index)) {
     sfx_store_fail(&cursor->index->store, SQLITE_ERROR,
                    "the pattern cannot reach the index from where it stands; give it with MATCH");
   }
   cursor->pointer = SFX_POINTER_UNREAD;
-  if (cursor->query.terms.count) {
-    cursor->done = !cursor_advance(cursor);
+  if (cursor->request.query) {
+    cursor->done = !sfx_results_next(&cursor->results, &cursor->id);
   } else {
     cursor->done = !sfx_reader_next(&cursor->reader);
     cursor->id = cursor->reader.id;
@@ -213,14 +122,13 @@ static __attribute__((noinline)) int cursor_next_slowly(sfx_cursor *cursor) {
 int sfx_cursor_next(sqlite3_vtab_cursor *base) {
   sfx_cursor *cursor = (sfx_cursor *)base;
   cursor->has_hit = false;
-  /* count(*) is little but this call, so the usual case reads and checks nothing else. */
-  if (cursor->goal == SFX_ANY && cursor->walk.next_word && cursor_is_current(cursor) &&
-      sfx_idset_next(&cursor->found.rows, &cursor->walk, &cursor->id)) {
-    cursor->done = cursor->id > cursor->query.last_id;
+  /* count(*) is little more than this call, so the usual case starts no operation. */
+  if ((cursor->pointer != SFX_POINTER_READ || cursor->request.matches) &&
+      sfx_results_next_at_hand(&cursor->results, &cursor->id)) {
     cursor->pointer = SFX_POINTER_UNREAD;
     return SQLITE_OK;
   }
-  return cursor_next_slowly(cursor);
+  return cursor_next_in_operation(cursor);
 }
 
 int sfx_cursor_eof(sqlite3_vtab_cursor *base) {

@@ -31,32 +31,44 @@ static void markup_put_marked(markup *m, sfx_text text) {
   markup_put(m, m->close);
 }
 
-/* Finds, in order of their starts, where the query's MATCH terms occur in a value. */
-static void markup_find(sfx_cursor *cursor, int slot, sfx_text text, markup_spans *spans) {
-  sfx_index *index = cursor->index;
-  sfx_fold fold = index->store.config.fold;
-  sfx_buffer key = {0};
-  sfx_occurrences found = {0};
-  size_t widest;
-  sfx_set_error(&index->store,
-                sfx_key_append(&key, text, fold, &index->store.interrupts.poll, &widest));
-  for (size_t i = 0; !index->store.rc && i < cursor->query.terms.count; i++) {
-    sfx_term *term = &cursor->query.terms.data[i];
-    if (term->kind != SFX_MATCH || (term->slot >= 0 && term->slot != slot)) continue;
-    sfx_term_examine(&index->store, term, term->mode == SFX_SUBSTRING ? SFX_ALL : SFX_BEST,
-                     (sfx_text){key.data, key.count, false}, &found);
-    sfx_place place = {{0}, {0}};
-    for (size_t j = 0; j < found.count && !sfx_store_poll(&index->store, 20); j++) {
-      if (found.data[j].begin == found.data[j].end) continue;
-      sfx_key_place(text, fold, found.data[j].begin, found.data[j].end, &place);
-      sfx_set_error(&index->store,
-                    SFX_PUSH(spans, ((markup_span){(int64_t)place.begin.byte, place.end.byte})));
-    }
+/* A value in which to find the terms. */
+typedef struct markup_value {
+  sfx_store *store;
+  int slot;
+  sfx_text text, key;
+  sfx_occurrences found;
+  markup_spans *spans;
+} markup_value;
+
+static void markup_find_term(void *context, sfx_term *term) {
+  markup_value *value = context;
+  sfx_store *store = value->store;
+  if (store->rc || (term->slot >= 0 && term->slot != value->slot)) return;
+  sfx_term_examine(store, term, term->mode == SFX_SUBSTRING ? SFX_ALL : SFX_BEST, value->key,
+                   &value->found);
+  sfx_place place = {{0}, {0}};
+  for (size_t i = 0; i < value->found.count && !sfx_store_poll(store, 20); i++) {
+    sfx_occurrence found = value->found.data[i];
+    if (found.begin == found.end) continue;
+    sfx_key_place(value->text, store->config.fold, found.begin, found.end, &place);
+    markup_span span = {(int64_t)place.begin.byte, place.end.byte};
+    sfx_set_error(store, SFX_PUSH(value->spans, span));
   }
-  if (!index->store.rc)
-    sfx_set_error(&index->store, SFX_SORT(spans, &index->store.interrupts.poll));
+}
+
+/* Finds, in order of their starts, where the request's MATCH terms occur in a value. */
+static void markup_find(sfx_cursor *cursor, int slot, sfx_text text, markup_spans *spans) {
+  sfx_store *store = &cursor->index->store;
+  if (!cursor->request.matches) return;
+  sfx_buffer key = {0};
+  size_t widest;
+  sfx_set_error(store,
+                sfx_key_append(&key, text, store->config.fold, &store->interrupts.poll, &widest));
+  markup_value value = {store, slot, text, {key.data, key.count, false}, {0}, spans};
+  sfx_query_visit_terms(cursor->request.query, markup_find_term, &value);
+  if (!store->rc) sfx_set_error(store, SFX_SORT(spans, &store->interrupts.poll));
   sfx_free(key.data);
-  sfx_free(found.data);
+  sfx_free(value.found.data);
 }
 
 static int markup_highlight_row(markup *m) {
@@ -207,20 +219,19 @@ static int markup_match(sfx_call *call) {
       !sqlite3_value_pointer(call->argv[1], SFX_CURSOR_POINTER)) {
     return SQLITE_OK;
   }
-  sfx_term term = {.slot = column < config->column_count ? config->columns[column].slot : -1};
-  if (!cursor || (term.slot < 0 && !whole_table)) {
+  int slot = column < config->column_count ? config->columns[column].slot : -1;
+  if (!cursor || (slot < 0 && !whole_table)) {
     return sfx_fail(call, SQLITE_ERROR,
                     "MATCH needs the table's name or an indexed column on its left");
   }
-  int rc = sfx_query_term(&cursor->query, call, table->index, call->argv[0], &term);
-  if (!rc) rc = sfx_index_enter(table->index, &call->error);
-  if (!rc) {
-    if (!cursor->query.matches) sfx_query_check_options(&cursor->query, table->index);
-    sqlite3_result_int(call->context, sfx_cursor_test(cursor, &term, 1, NULL));
-    rc = sfx_index_leave(table->index, &call->error);
-  }
-  sfx_term_clear(&term);
-  return rc;
+  int rc = sfx_index_enter(table->index, &call->error);
+  if (rc) return rc;
+  const sfx_request *request = &cursor->request;
+  sfx_query *query = sfx_request_match(request, call, &table->index->store, call->argv[0], slot);
+  if (!request->matches) sfx_request_check_options(request, table->index);
+  if (query) sqlite3_result_int(call->context, sfx_cursor_test(cursor, query));
+  sfx_query_free(query);
+  return sfx_index_leave(table->index, &call->error);
 }
 
 void sfx_match_function(sqlite3_context *context, int argc, sqlite3_value **argv) {

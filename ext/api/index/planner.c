@@ -6,8 +6,10 @@
 */
 #include "api/index/table.h"
 #include "index/content/reader.h"
+#include "index/store/sql.h"
 
 typedef struct planner {
+  sfx_store *store;
   const sfx_config *config;
   sqlite3_index_info *info;
   sqlite3_str *plan;
@@ -84,19 +86,21 @@ static void planner_take_condition(planner *p, int i) {
              (op == SQLITE_INDEX_CONSTRAINT_LIKE || op == SQLITE_INDEX_CONSTRAINT_GLOB)) {
     planner_take(p, i, op == SQLITE_INDEX_CONSTRAINT_LIKE ? SFX_ARG_LIKE : SFX_ARG_GLOB, slot + 1,
                  false);
+    sfx_sql_forget_probes(p->store);
     p->filters = true;
   }
 }
 
-/* Rows come in order of rowid, or if asked, of distance and then rowid. */
+/* Rows can come in either order of rowid, or nearest first and then in either order of rowid. */
 static void planner_take_order(planner *p) {
   sqlite3_index_info *info = p->info;
   const struct sqlite3_index_orderby *term = info->aOrderBy;
   int count = info->nOrderBy;
   bool nearest = count && p->matches && !term->desc &&
                  term->iColumn == p->config->column_count + SFX_HIDDEN_DISTANCE;
-  if (count > nearest && (term[nearest].iColumn >= 0 || term[nearest].desc)) return;
+  if (count > nearest && term[nearest].iColumn >= 0) return;
   info->orderByConsumed = count > 0;
+  if (count > nearest && term[nearest].desc) info->idxNum |= SFX_PLAN_DESCENDING;
   if (nearest) info->idxNum |= SFX_PLAN_NEAREST_FIRST | SFX_PLAN_DETAILS;
 }
 
@@ -122,9 +126,9 @@ static void planner_price(planner *p) {
 }
 
 int sfx_table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
-  planner p = {.config = &((sfx_table *)vtab)->index->store.config,
-               .info = info,
-               .plan = sqlite3_str_new(NULL)};
+  sfx_store *store = &((sfx_table *)vtab)->index->store;
+  planner p = {
+      .store = store, .config = &store->config, .info = info, .plan = sqlite3_str_new(NULL)};
   sqlite3_str_appendf(p.plan, "%llx,", info->colUsed);
   for (int i = 0; i < info->nConstraint; i++) planner_take_argument(&p, i);
   bool exact_edits = p.unusable_options >> SFX_HIDDEN_MAX_EDITS & 1;

@@ -5,11 +5,11 @@
 #include "api/groups.h"
 #include "api/index/handle.h"
 #include "api/index/hits.h"
-#include "api/index/query.h"
+#include "api/index/request.h"
 #include "api/table_function.h"
 #include "core/text/json.h"
 #include "index/search/count.h"
-#include "index/search/search.h"
+#include "index/search/occurrences.h"
 #include "index/statistics.h"
 #include "index/store/manifest.h"
 #include "index/write/worker.h"
@@ -36,15 +36,14 @@ static int questions_ask(sfx_call *call, int (*body)(sfx_call *, sfx_index *)) {
 }
 
 static int questions_count_in(sfx_call *call, sfx_index *index) {
-  sfx_term term = {.slot = -1};
+  sfx_query *leaf = sfx_request_match(&(sfx_request){0}, call, &index->store, call->argv[1], -1);
+  sfx_snapshot *snapshot = leaf ? sfx_index_snapshot(index) : NULL;
   uint64_t count;
-  int rc = sfx_query_term(&(sfx_query){0}, call, index, call->argv[1], &term);
-  sfx_snapshot *snapshot = rc ? NULL : sfx_index_snapshot(index);
-  if (snapshot && !sfx_count(snapshot, &term, &count)) {
+  if (snapshot && !sfx_count(snapshot, leaf->term, &count)) {
     sqlite3_result_int64(call->context, (int64_t)count);
   }
-  sfx_term_clear(&term);
-  return rc;
+  sfx_query_free(leaf);
+  return index->store.rc;
 }
 
 static int questions_count(sfx_call *call) {
@@ -95,43 +94,38 @@ static int questions_info(sfx_call *call) {
 typedef struct questions_matches {
   sfx_handle handle;
   sfx_reader reader;
-  sfx_found found;
+  sfx_hits hits;
   size_t taken;
 } questions_matches;
 
 static int questions_matches_start(sfx_call *call, void *state) {
   static const char *const metrics[] = {SFX_METRIC_NAMES, NULL};
   questions_matches *matches = state;
-  sfx_query query = {0};
-  int rc = sfx_arg_integer(call, 2, "max_edits", 0, &query.max_edits);
-  if (!rc) rc = sfx_arg_choice(call, 3, "metric", metrics, &query.metric);
+  sfx_request request = {0};
+  int rc = sfx_arg_integer(call, 2, "max_edits", 0, &request.max_edits);
+  if (!rc) rc = sfx_arg_choice(call, 3, "metric", metrics, &request.metric);
   if (!rc) rc = sfx_handle_open(call, &matches->handle);
   if (rc) return rc;
   sfx_index *index = matches->handle.index;
   matches->reader.store = &index->store;
-  sfx_term term = {.slot = -1};
-  rc = sfx_query_term(&query, call, index, call->argv[1], &term);
-  if (!rc) rc = sfx_index_enter(index, &call->error);
-  if (!rc) {
-    const sfx_snapshot *snapshot = sfx_index_snapshot(index);
-    if (snapshot && term.length) {
-      sfx_search(&index->store, snapshot, &term, 1, SFX_ALL, NULL, &matches->found);
-    }
-    rc = sfx_index_leave(index, &call->error);
-  }
-  sfx_term_clear(&term);
-  return rc;
+  rc = sfx_index_enter(index, &call->error);
+  if (rc) return rc;
+  sfx_query *leaf = sfx_request_match(&request, call, &index->store, call->argv[1], -1);
+  sfx_snapshot *snapshot = leaf ? sfx_index_snapshot(index) : NULL;
+  if (snapshot) sfx_occurrences_find(snapshot, leaf, &matches->hits);
+  sfx_query_free(leaf);
+  return sfx_index_leave(index, &call->error);
 }
 
 static int questions_matches_next(sfx_call *call, void *state) {
   (void)call;
   questions_matches *matches = state;
-  return matches->taken++ < matches->found.hits.count ? SQLITE_ROW : SQLITE_DONE;
+  return matches->taken++ < matches->hits.count ? SQLITE_ROW : SQLITE_DONE;
 }
 
 static int questions_matches_column(sfx_call *call, void *state, int column) {
   questions_matches *matches = state;
-  const sfx_hit *hit = &matches->found.hits.data[matches->taken - 1];
+  const sfx_hit *hit = &matches->hits.data[matches->taken - 1];
   if (column <= SFX_PLACE_LEN)
     return sfx_result_place(call, matches->handle.index, &matches->reader, hit,
                             (sfx_place_column)column);
@@ -141,7 +135,7 @@ static int questions_matches_column(sfx_call *call, void *state, int column) {
 
 static void questions_matches_clear(void *state) {
   questions_matches *matches = state;
-  sfx_found_clear(&matches->found);
+  sfx_free(matches->hits.data);
   sfx_reader_close(&matches->reader);
   sfx_handle_close(&matches->handle);
 }

@@ -38,7 +38,7 @@ typedef struct sfx_table {
 ** and then for each argument a letter and a number; all numbers are in hexadecimal and end in a
 ** comma.
 */
-enum { SFX_PLAN_DETAILS = 1, SFX_PLAN_NEAREST_FIRST = 2 };
+enum { SFX_PLAN_DETAILS = 1, SFX_PLAN_NEAREST_FIRST = 2, SFX_PLAN_DESCENDING = 4 };
 enum {
   SFX_ARG_MATCH = 'M', /* these four: the slot + 1, or 0 for all */
   SFX_ARG_IN = 'I',

@@ -80,6 +80,20 @@ bool sfx_idset_has(const sfx_idset *set, int64_t id) {
   return sfx_idset_from(set, id).rest.bits >> (id & 63) & 1;
 }
 
+bool sfx_idset_nearest(const sfx_idset *set, int64_t id, bool downwards, int64_t *nearest) {
+  sfx_idwalk walk = sfx_idset_from(set, id);
+  if (!downwards) return sfx_idset_next(set, &walk, nearest);
+  /* The words before walk.next_word are those that start at or below `id`. */
+  for (size_t i = walk.next_word; i-- > 0;) {
+    sfx_idword word = set->data[i];
+    if (word.base == (id & ~(int64_t)63)) word.bits &= UINT64_MAX >> (63 - (id & 63));
+    if (!word.bits) continue;
+    *nearest = word.base + (63 - __builtin_clzll(word.bits));
+    return true;
+  }
+  return false;
+}
+
 uint64_t sfx_idset_size(const sfx_idset *set) {
   uint64_t size = 0;
   for (size_t i = 0; i < set->count; i++) size += (uint64_t)__builtin_popcountll(set->data[i].bits);

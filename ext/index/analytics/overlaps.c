@@ -33,7 +33,7 @@ static int overlaps_combine(sfx_store *store, sfx_overlaps *overlaps) {
 static bool overlaps_search(const sfx_snapshot *snapshot, sfx_maximal_matches *request,
                             sfx_overlaps *overlaps) {
   sfx_store *store = snapshot->store;
-  uint64_t size = request->key.size + sfx_snapshot_text_size(snapshot);
+  uint64_t size = request->key.size + snapshot->text_size;
   uint64_t need = sfx_corpus_memory(snapshot, size, sfx_snapshot_live_rows(snapshot)) +
                   sfx_matching_statistics_memory(request->key.size);
   request->budget = OVERLAPS_BASE_BUDGET + (int64_t)size * SFX_COST_SORT_BYTE;

@@ -17,6 +17,7 @@ static void reader_prepare(sfx_reader *reader) {
     if (wanted) sfx_sql_column(store, sql, "t", i);
   }
   sfx_sql_expand(store, sql, " FROM {source} AS t WHERE {key} BETWEEN ?1 AND ?2 ORDER BY 1");
+  if (reader->descending) sqlite3_str_appendall(sql, " DESC");
   reader->statement = sfx_sql_prepare_text(store, sql);
   reader_blame(reader);
 }
@@ -24,6 +25,12 @@ static void reader_prepare(sfx_reader *reader) {
 static void reader_drop_copy(sfx_reader *reader) {
   if (reader->copy) sqlite3_value_free(reader->copy);
   reader->copy = NULL;
+}
+
+void sfx_reader_configure(sfx_reader *reader, uint64_t columns, bool descending) {
+  if (reader->descending != descending) sfx_reader_close(reader);
+  if (!reader->statement) reader->columns = columns;
+  reader->descending = descending;
 }
 
 bool sfx_reader_next(sfx_reader *reader) {
@@ -44,6 +51,7 @@ bool sfx_reader_seek(sfx_reader *reader, int64_t first_id, int64_t last_id) {
   if (!reader->statement) return false;
   sfx_sql_set_error(reader->store, sqlite3_bind_int64(reader->statement, 1, first_id));
   sfx_sql_set_error(reader->store, sqlite3_bind_int64(reader->statement, 2, last_id));
+  reader->first_id = first_id;
   reader->last_id = last_id;
   reader->on_row = true;
   return sfx_reader_next(reader);
@@ -53,10 +61,11 @@ sqlite3_value *sfx_reader_value(sfx_reader *reader, int64_t id, int column) {
   bool there = reader->on_row && reader->id == id;
   if (!(reader->columns & sfx_column_bit(column))) {
     /* A scan that is under way goes on from this row. */
-    int64_t last_id = there ? reader->last_id : id;
+    int64_t first_id = there && reader->descending ? reader->first_id : id;
+    int64_t last_id = there && !reader->descending ? reader->last_id : id;
     sfx_reader_close(reader);
     reader->columns |= sfx_column_bit(column);
-    there = sfx_reader_seek(reader, id, last_id) && reader->id == id;
+    there = sfx_reader_seek(reader, first_id, last_id) && reader->id == id;
   } else if (!there) {
     there = sfx_reader_seek(reader, id, id);
   }

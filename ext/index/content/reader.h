@@ -21,13 +21,18 @@ typedef struct sfx_hit {
 typedef struct sfx_reader {
   sfx_store *store;
   uint64_t columns; /* those to fetch, as in SQLite's colUsed; it grows when others are asked for */
+  bool descending;  /* the order of the rowids in a scan */
   sqlite3_stmt *statement;
   bool on_row;
-  int64_t id, last_id;
-  sqlite3_value *copy; /* of the value last asked for as text */
+  int64_t id;                /* of the current row */
+  int64_t first_id, last_id; /* the bounds of the scan */
+  sqlite3_value *copy;       /* of the value last asked for as text */
   int copy_column;
   sfx_place place; /* the last place that was mapped in it, from which the next one starts */
 } sfx_reader;
+
+/* Prepares for a new scan, which will probably want these columns. */
+void sfx_reader_configure(sfx_reader *reader, uint64_t columns, bool descending);
 
 /* These two return whether they stand on a row, which is then reader->id. */
 bool sfx_reader_seek(sfx_reader *reader, int64_t first_id, int64_t last_id);

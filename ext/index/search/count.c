@@ -1,7 +1,8 @@
 #include "index/search/count.h"
 
 #include "index/content/rows.h"
-#include "index/search/search.h"
+#include "index/search/exact.h"
+#include "index/segment/tombstones.h"
 
 typedef struct count_scan {
   sfx_store *store;
@@ -36,12 +37,22 @@ static uint64_t count_in_segment(const sfx_live_segment *live, sfx_text pattern,
 
 /* Of the rows that REPLACE may have removed, only those that hold the pattern need be found. */
 static void count_drop_replaced(sfx_snapshot *snapshot, sfx_term *term) {
-  sfx_found candidates = {0};
-  snapshot->may_have_replaced = false;
-  sfx_search(snapshot->store, snapshot, term, 1, SFX_ANY, NULL, &candidates);
-  snapshot->may_have_replaced = true;
-  if (!snapshot->store->rc) sfx_snapshot_drop_replaced(snapshot, &candidates.rows);
-  sfx_found_clear(&candidates);
+  sfx_store *store = snapshot->store;
+  sfx_idset candidates = {0};
+  for (size_t i = 0; !store->rc && i < snapshot->segments.count; i++) {
+    const sfx_live_segment *live = &snapshot->segments.data[i];
+    uint64_t *rows = sfx_store_alloc(store, sfx_row_bitmap_size(live->segment), 1);
+    if (!rows) break;
+    sfx_segment_search search = sfx_search_open(snapshot, live, term, SFX_ANY, rows, NULL);
+    sfx_exact_search(&search, sfx_segment_find(live->segment, term->pattern));
+    sfx_search_close(&search);
+    sfx_live_ids(live, rows, &candidates);
+    sfx_free(rows);
+  }
+  if (!store->rc && !sfx_set_error(store, sfx_idset_sort(&candidates, &store->interrupts.poll))) {
+    sfx_snapshot_drop_replaced(snapshot, &candidates);
+  }
+  sfx_free(candidates.data);
 }
 
 int sfx_count(sfx_snapshot *snapshot, sfx_term *term, uint64_t *count) {

@@ -2,45 +2,71 @@
 
 #include "core/match/dense.h"
 #include "core/text/key.h"
+#include "index/search/row_text.h"
 
 #include <float.h>
 
-/* In blocks. */
-#define SCAN_LONG_VALUE 2 /* a longer value is searched by itself, and left at its first match */
-#define SCAN_CHUNK 16     /* shorter ones are searched this much at a time, separators and all */
+/* Short values are searched together, separators and all, this many text units at a time. */
+#define SCAN_CHUNK 16
 
 /* Whether the term is best tested value by value, on their ends or their lengths. */
 static bool scan_is_by_value(const sfx_term *term) {
   return term->mode != SFX_SUBSTRING || term->max_edits >= term->length;
 }
 
-/* Nanoseconds to get at a byte of text: from the cache if all text fits there. */
-static double scan_reading_cost(const sfx_segment_search *search) {
-  const sfx_segment_costs *costs = &search->segment->costs;
-  bool fits = search->all_text >> 20 < search->store->settings[SFX_CACHE];
-  return fits ? costs->cached_byte : costs->stored_byte;
+static double scan_matching_cost(const sfx_term *term) {
+  if (!term->max_edits) return SFX_COST_EXACT_BYTE;
+  return SFX_COST_EDIT_BYTE + (double)term->max_edits * SFX_COST_PER_EDIT_BYTE;
 }
 
-double sfx_scan_cost(const sfx_segment_search *search, uint32_t occurrences) {
+/* Nanoseconds to read and search each candidate by itself. */
+static double scan_cost_apart(const sfx_segment_search *search, double occurrences) {
   const sfx_term *term = search->term;
-  double values = search->segment->map.values;
-  double bytes = search->segment->descriptor.text_size;
-  double reading = scan_reading_cost(search);
-  double matching = term->max_edits
-                        ? SFX_COST_EDIT_BYTE + (double)term->max_edits * SFX_COST_PER_EDIT_BYTE
-                        : SFX_COST_EXACT_BYTE;
+  const sfx_segment *segment = search->segment;
+  double row_size = sfx_mean_row_size(segment), compared = row_size, slots = segment->map.slots;
+  if (scan_is_by_value(term)) {
+    compared = SFX_MIN(row_size, slots * (double)(term->length + term->max_edits));
+  } else if (occurrences > 0 && search->goal != SFX_ALL) {
+    compared = SFX_MIN(row_size, slots * segment->descriptor.text_size / occurrences);
+  }
+  double reading = sfx_row_text_cost(search->snapshot, segment);
+  if (segment->kind->stores_text) {
+    double unread = SFX_MAX(0, row_size - compared - slots * segment->text_unit);
+    reading -= unread * sfx_text_byte_cost(search->snapshot, segment);
+  }
+  return sfx_window_count(&search->window) * (reading + compared * scan_matching_cost(term));
+}
+
+/* Nanoseconds to go through the window's stored text in order, candidates or not. */
+static double scan_cost_in_order(const sfx_segment_search *search, double occurrences) {
+  const sfx_term *term = search->term;
+  const sfx_segment *segment = search->segment;
+  double share = (double)(search->window.end - search->window.first) / segment->descriptor.rows;
+  double values = segment->map.values, bytes = segment->descriptor.text_size;
+  double reading = sfx_text_byte_cost(search->snapshot, segment);
+  double matching = scan_matching_cost(term);
   if (scan_is_by_value(term)) {
     double compared = SFX_MIN(bytes, values * (double)(term->length + term->max_edits));
-    return values * SFX_COST_VALUE + compared * matching +
-           SFX_MIN(bytes, values * search->segment->text_unit) * reading;
+    return share * (values * SFX_COST_VALUE + compared * matching +
+                    SFX_MIN(bytes, values * segment->text_unit) * reading);
   }
-  if (occurrences && search->goal != SFX_ALL) {
-    bytes = SFX_MIN(bytes, values * (bytes / occurrences + search->segment->text_unit));
+  /* A long value is left at its first match. */
+  if (occurrences > 0 && search->goal != SFX_ALL) {
+    bytes = SFX_MIN(bytes, values * (bytes / occurrences + segment->text_unit));
   }
-  return bytes * (reading + matching) + SFX_MIN(values, occurrences) * SFX_COST_SCAN_MATCH;
+  return share *
+         (bytes * (reading + matching) + SFX_MIN(values, occurrences) * SFX_COST_SCAN_MATCH);
 }
 
-/* The end of the first place in `text` that may match, or SFX_NO_MATCH. */
+double sfx_scan_cost(const sfx_segment_search *search, double occurrences) {
+  if (!search->segment->kind->stores_text) return scan_cost_apart(search, occurrences);
+  double in_order = scan_cost_in_order(search, occurrences);
+  if (search->window.full) return in_order;
+  double apart = scan_cost_apart(search, occurrences);
+  return SFX_MIN(in_order, apart);
+}
+
+/* The end of the first match in `text`, which may span values; or SFX_NO_MATCH. */
 static size_t scan_find(sfx_segment_search *search, sfx_text text) {
   sfx_store *store = search->store;
   sfx_term *term = search->term;
@@ -55,14 +81,33 @@ static size_t scan_find(sfx_segment_search *search, sfx_text text) {
   return store->rc ? SFX_NO_MATCH : end;
 }
 
-/* Searches as one text the values from `first`, which is short, on. Returns the next to search. */
-static uint32_t scan_chunk(sfx_segment_search *search, uint32_t first, uint32_t begin) {
+/* Deals with a match that scan_find() saw ending at `end`, in a value whose key is `key`. */
+static void scan_confirm(sfx_segment_search *search, uint32_t number, sfx_value value, sfx_text key,
+                         uint32_t end) {
+  if (!sfx_search_wants(search, number) || value.flags & SFX_VALUE_NULL) return;
+  /* A match that ends this far into a value cannot have begun in the one before. */
+  uint64_t reach = sfx_term_reach(search->term, sfx_search_widest(search, value));
+  if (search->goal == SFX_ANY && end >= value.begin + reach && end <= value.end) {
+    sfx_search_report(search, number, value.flags, (sfx_occurrence){0, 0, 0});
+  } else {
+    sfx_search_examine(search, number, value.flags, key, 0);
+  }
+}
+
+/*
+** Searches as one text a chunk of values that starts with `first`, at position `begin`, and stops
+** before value `limit`. Returns the first value after the chunk.
+*/
+static uint32_t scan_chunk(sfx_segment_search *search, uint32_t first, uint32_t begin,
+                           uint32_t limit) {
   sfx_segment *segment = search->segment;
-  uint32_t end = begin + SCAN_CHUNK * segment->text_unit;
-  uint32_t next = end < segment->descriptor.text_size ? sfx_row_map_value_at(&segment->map, end)
-                                                      : segment->map.values;
-  next = SFX_MAX(next, first + 1);
-  end = SFX_MIN(end, sfx_row_map_value(&segment->map, next - 1).end + 1);
+  const sfx_row_map *map = &segment->map;
+  uint32_t end = begin + SCAN_CHUNK * segment->text_unit, next = limit;
+  if (end <= sfx_row_map_value(map, limit - 1).end) {
+    next = SFX_MIN(SFX_MAX(sfx_row_map_value_at(map, end), first + 1), limit);
+  }
+  end = SFX_MIN(end, sfx_row_map_value(map, next - 1).end + 1);
+  /* The chunk is a copy, since looking up a value may evict a block of text. */
   search->spill.count = 0;
   if (end <= begin || sfx_set_error(search->store, SFX_RESERVE(&search->spill, end - begin))) {
     return next;
@@ -72,57 +117,74 @@ static uint32_t scan_chunk(sfx_segment_search *search, uint32_t first, uint32_t 
   for (uint32_t at = begin; at < end;) {
     size_t found = scan_find(search, sfx_text_slice(chunk, at - begin, chunk.size));
     if (found == SFX_NO_MATCH) break;
-    uint32_t number = sfx_row_map_value_at(&segment->map, at + (uint32_t)found - 1);
-    sfx_value value = sfx_row_map_value(&segment->map, number);
+    uint32_t number = sfx_row_map_value_at(map, at + (uint32_t)found - 1);
+    sfx_value value = sfx_row_map_value(map, number);
     if (value.begin < at || value.end >= end) {
       sfx_store_damaged(search->store, "values are out of order");
-    } else if (sfx_search_wants(search, number) && !(value.flags & SFX_VALUE_NULL)) {
-      /* What ends this far into a value cannot have begun in the one before. */
-      uint64_t reach = sfx_term_reach(search->term, sfx_search_widest(search, value));
-      if (search->goal == SFX_ANY && at + found >= value.begin + reach && at + found <= value.end) {
-        sfx_search_report(search, number, value.flags, (sfx_occurrence){0, 0, 0});
-      } else {
-        sfx_text key = sfx_text_slice(chunk, value.begin - begin, value.end - begin);
-        sfx_search_examine(search, number, value.flags, key, 0);
-      }
+      break;
     }
+    scan_confirm(search, number, value,
+                 sfx_text_slice(chunk, value.begin - begin, value.end - begin),
+                 at + (uint32_t)found);
     at = value.end + 1;
   }
   return next;
 }
 
-/* Searches a long value in overlapping windows that grow, until one matches. */
+/* Searches a long value in overlapping stretches that grow, until one has a match. */
 static void scan_long_value(sfx_segment_search *search, uint32_t number, sfx_value value) {
   if (search->goal == SFX_ALL || (search->goal == SFX_BEST && search->term->max_edits)) {
-    sfx_search_window(search, number, value, value.begin, value.end);
+    sfx_search_stretch(search, number, value, value.begin, value.end);
     return;
   }
-  uint64_t reach = sfx_term_reach(search->term, sfx_search_widest(search, value));
-  uint64_t widest = SFX_MAX((uint64_t)SCAN_CHUNK * search->segment->text_unit, 8 * reach);
   uint32_t unit = search->segment->text_unit;
+  uint64_t reach = sfx_term_reach(search->term, sfx_search_widest(search, value));
+  uint64_t widest = SFX_MAX((uint64_t)SCAN_CHUNK * unit, 8 * reach);
   uint64_t width = SFX_MAX(unit - value.begin % unit - 1, 2 * reach);
   for (uint32_t begin = value.begin; !search->store->rc; width = SFX_MIN(width * 4, widest)) {
     uint32_t end = (uint32_t)SFX_MIN(begin + width, value.end);
-    sfx_search_window(search, number, value, begin, end);
+    sfx_search_stretch(search, number, value, begin, end);
     if (search->occurrences.count || end == value.end) break;
     begin = end - (uint32_t)reach;
   }
 }
 
+/* Searches a row that was read from the table. */
+static void scan_row(void *context, uint32_t number, const sfx_row *row) {
+  sfx_segment_search *search = context;
+  uint32_t slots = search->segment->map.slots;
+  for (uint32_t slot = 0; slot < slots; slot++) {
+    uint32_t value = number * slots + slot, flags = row->starts[slot] & 3;
+    if (flags & SFX_VALUE_NULL || !sfx_search_wants(search, value)) continue;
+    sfx_search_examine(search, value, flags, sfx_row_key(row, (int)slot), 0);
+  }
+}
+
 void sfx_scan(sfx_segment_search *search) {
   sfx_segment *segment = search->segment;
+  const sfx_window *window = &search->window;
+  if (!segment->kind->stores_text) {
+    sfx_window_visit(search->live, window, scan_row, search);
+    return;
+  }
   bool by_value = scan_is_by_value(search->term);
-  for (uint32_t number = 0; number < segment->map.values && !sfx_store_poll(search->store, 5);) {
+  bool apart = !window->full && scan_cost_apart(search, 0) < scan_cost_in_order(search, 0);
+  uint32_t slots = segment->map.slots, limit = window->end * slots;
+  uint32_t number = window->first * slots;
+  while (number < limit && !sfx_store_poll(search->store, 5)) {
     if (!sfx_search_wants(search, number)) {
-      number++;
+      uint32_t row = sfx_row_map_row_of(&segment->map, number);
+      number = SFX_MAX(number + 1, sfx_window_next(window, row) * slots);
     } else if (by_value) {
       sfx_search_value(search, number++);
     } else {
       sfx_value value = sfx_row_map_value(&segment->map, number);
-      if (value.end - value.begin > SCAN_LONG_VALUE * segment->text_unit) {
+      if (value.end - value.begin > sfx_long_row_size(segment)) {
         scan_long_value(search, number++, value);
+      } else if (apart) {
+        sfx_search_value(search, number++);
       } else {
-        number = scan_chunk(search, number, value.begin);
+        number = scan_chunk(search, number, value.begin, limit);
       }
     }
   }
@@ -132,7 +194,8 @@ double sfx_scan_starts(sfx_segment_search *search, double share) {
   sfx_segment *segment = search->segment;
   uint32_t text_size = segment->descriptor.text_size;
   uint32_t each = (uint32_t)(share * text_size / segment->map.values);
-  if (search->goal != SFX_ANY || scan_is_by_value(search->term) || each < segment->text_unit) {
+  if (search->goal != SFX_ANY || scan_is_by_value(search->term) || each < segment->text_unit ||
+      !segment->kind->stores_text) {
     return 1;
   }
   uint64_t left = 0;
@@ -148,40 +211,40 @@ double sfx_scan_starts(sfx_segment_search *search, double share) {
 }
 
 double sfx_scan_dense_cost(const sfx_segment_search *search) {
+  const sfx_segment *segment = search->segment;
   size_t size = sfx_term_anchored(search->term).size;
-  if (search->goal != SFX_ANY || size > SFX_DENSE_LONGEST) return DBL_MAX;
-  double per_byte =
-      scan_reading_cost(search) + SFX_COST_DENSE_BYTE + SFX_COST_DENSE_PATTERN_BYTE * (double)size;
-  return per_byte * search->segment->descriptor.text_size;
+  if (search->goal != SFX_ANY || size > SFX_DENSE_LONGEST || !segment->kind->stores_text) {
+    return DBL_MAX;
+  }
+  double per_byte = sfx_text_byte_cost(search->snapshot, segment) + SFX_COST_DENSE_BYTE +
+                    SFX_COST_DENSE_PATTERN_BYTE * (double)size;
+  return per_byte * segment->descriptor.text_size;
 }
 
 void sfx_scan_densely(sfx_segment_search *search) {
   sfx_segment *segment = search->segment;
-  uint32_t values = segment->map.values;
+  uint32_t values = segment->map.values, text_size = segment->descriptor.text_size;
   size_t words = sfx_bitmap_words(values + segment->text_unit + 128);
   uint64_t *found = sfx_store_alloc(search->store, words, sizeof *found);
   if (!found) return;
   sfx_text pattern = sfx_term_anchored(search->term);
   sfx_dense dense = sfx_dense_start(pattern.data, pattern.size, SFX_SEPARATOR);
-  for (uint32_t at = 1, size; at < segment->descriptor.text_size; at += size) {
-    uint32_t end = SFX_MIN(at + segment->text_unit, segment->descriptor.text_size);
-    sfx_text piece = segment->kind->text(segment, at, end);
-    size = (uint32_t)piece.size;
-    sfx_dense_read(&dense, piece.data, size, found);
-    if (dense.values > values || sfx_store_poll(search->store, size / 8)) break;
+  for (uint32_t at = 1; at < text_size;) {
+    sfx_text piece = segment->kind->text(segment, at, SFX_MIN(at + segment->text_unit, text_size));
+    sfx_dense_read(&dense, piece.data, piece.size, found);
+    if (dense.values > values || sfx_store_poll(search->store, piece.size / 8)) break;
+    at += (uint32_t)piece.size;
   }
   if (dense.values != values) {
     sfx_store_damaged(search->store, "a segment's values do not fit its text");
   } else if (segment->map.slots == 1) {
-    memcpy(search->rows, found, sfx_bitmap_words(values) * sizeof *found);
+    for (size_t i = 0; i < sfx_bitmap_words(values); i++) search->rows[i] |= found[i];
   } else {
-    for (uint32_t value = 0; (value = (uint32_t)sfx_bitmap_next(found, value, values)) < values;
-         value++) {
-      if (sfx_search_in_column(search, value)) {
-        sfx_bitmap_add(search->rows, sfx_row_map_row_of(&segment->map, value));
+    for (size_t value = 0; (value = sfx_bitmap_next(found, value, values)) < values; value++) {
+      if (sfx_search_in_column(search, (uint32_t)value)) {
+        sfx_bitmap_add(search->rows, sfx_row_map_row_of(&segment->map, (uint32_t)value));
       }
     }
   }
-  search->any = true;
   sfx_free(found);
 }

@@ -1,31 +1,38 @@
 #include "index/search/segment_search.h"
 
-void sfx_search_add_hit(sfx_segment_search *search, int64_t id, uint32_t slot, uint32_t flags,
-                        sfx_occurrence occurrence) {
-  sfx_found *found = search->found;
-  sfx_hit hit = {id,
-                 (uint32_t)occurrence.begin,
-                 (uint32_t)occurrence.end,
-                 (uint32_t)occurrence.distance,
-                 (uint16_t)slot,
-                 flags & SFX_VALUE_ASCII};
-  sfx_hit *last = found->hits.count ? &found->hits.data[found->hits.count - 1] : NULL;
-  if (search->goal == SFX_ALL || !last || last->id != id) {
-    sfx_set_error(search->store, SFX_PUSH(&found->hits, hit));
-  } else if (hit.distance < last->distance) {
-    *last = hit;
-  }
+sfx_segment_search sfx_search_open(const sfx_snapshot *snapshot, const sfx_live_segment *live,
+                                   sfx_term *term, sfx_goal goal, uint64_t *rows, sfx_hits *hits) {
+  assert((goal == SFX_ANY) == !hits);
+  return (sfx_segment_search){.store = snapshot->store,
+                              .snapshot = snapshot,
+                              .live = live,
+                              .segment = live->segment,
+                              .term = term,
+                              .goal = goal,
+                              .window = {0, live->segment->descriptor.rows, true, NULL},
+                              .rows = rows,
+                              .hits = hits};
+}
+
+void sfx_search_close(sfx_segment_search *search) {
+  sfx_free(search->spill.data);
+  sfx_free(search->occurrences.data);
 }
 
 void sfx_search_report(sfx_segment_search *search, uint32_t number, uint32_t flags,
                        sfx_occurrence occurrence) {
-  sfx_segment *segment = search->segment;
-  uint32_t row = sfx_row_map_row_of(&segment->map, number);
+  const sfx_row_map *map = &search->segment->map;
+  uint32_t row = sfx_row_map_row_of(map, number);
   sfx_bitmap_add(search->rows, row);
-  search->any = true;
   if (search->goal == SFX_ANY) return;
-  sfx_search_add_hit(search, sfx_row_map_id(&segment->map, row), number - row * segment->map.slots,
-                     flags, occurrence);
+  sfx_hits *hits = search->hits;
+  sfx_hit hit = sfx_hit_of(sfx_row_map_id(map, row), number - row * map->slots, flags, occurrence);
+  sfx_hit *last = hits->count ? &hits->data[hits->count - 1] : NULL;
+  if (search->goal == SFX_ALL || !last || last->id != hit.id) {
+    sfx_set_error(search->store, SFX_PUSH(hits, hit));
+  } else if (hit.distance < last->distance) {
+    *last = hit;
+  }
 }
 
 void sfx_search_examine(sfx_segment_search *search, uint32_t number, uint32_t flags, sfx_text key,
@@ -40,9 +47,10 @@ void sfx_search_examine(sfx_segment_search *search, uint32_t number, uint32_t fl
   }
 }
 
-void sfx_search_window(sfx_segment_search *search, uint32_t number, sfx_value value, uint32_t begin,
-                       uint32_t end) {
-  /* The byte after the window tells whether the window ends inside a character. */
+void sfx_search_stretch(sfx_segment_search *search, uint32_t number, sfx_value value,
+                        uint32_t begin, uint32_t end) {
+  assert(value.begin <= begin && begin <= end && end <= value.end);
+  /* The byte after the stretch tells whether the stretch ends inside a character. */
   sfx_text text = sfx_segment_text(search->segment, begin, end + 1, &search->spill);
   if (sfx_store_poll(search->store, 20)) return;
   uint32_t from = 0;
@@ -67,5 +75,5 @@ void sfx_search_value(sfx_segment_search *search, uint32_t number) {
   bool bounded = term->mode != SFX_SUBSTRING || !term->length;
   uint32_t compared = bounded ? (uint32_t)SFX_MIN(size, reach) : size;
   uint32_t begin = term->mode == SFX_SUFFIX ? value.end - compared : value.begin;
-  sfx_search_window(search, number, value, begin, begin + compared);
+  sfx_search_stretch(search, number, value, begin, begin + compared);
 }

@@ -8,8 +8,7 @@ int sfx_term_prepare(sfx_term *term, sfx_text pattern, sfx_fold fold) {
   size_t widest;
   int rc = SFX_PUSH(&term->framed, SFX_SEPARATOR);
   if (rc) return rc;
-  rc = term->kind == SFX_MATCH ? sfx_key_append(&term->framed, pattern, fold, NULL, &widest)
-                               : sfx_buffer_append(&term->framed, pattern.data, pattern.size);
+  rc = sfx_key_append(&term->framed, pattern, fold, NULL, &widest);
   if (rc || SFX_PUSH(&term->framed, SFX_SEPARATOR)) return SQLITE_NOMEM;
   term->pattern = (sfx_text){term->framed.data + 1, term->framed.count - 2, false};
   term->length = sfx_text_length(term->pattern);
@@ -18,7 +17,8 @@ int sfx_term_prepare(sfx_term *term, sfx_text pattern, sfx_fold fold) {
 
 void sfx_term_allow(sfx_term *term, uint64_t max_edits) {
   bool unbounded = term->mode == SFX_WHOLE && term->metric != SFX_HAMMING;
-  term->max_edits = (size_t)SFX_MIN(max_edits, unbounded ? TERM_FARTHEST : term->length);
+  term->allowed_edits = (size_t)SFX_MIN(max_edits, unbounded ? TERM_FARTHEST : term->length);
+  term->max_edits = term->allowed_edits;
 }
 
 void sfx_term_clear(sfx_term *term) {

@@ -1,5 +1,5 @@
 /*
-** One thing to search for, and how it is tested on a key in memory.
+** A term is one pattern with its options. This module tests it on a key that is in memory.
 */
 #ifndef SFX_TERM_H
 #define SFX_TERM_H
@@ -15,32 +15,36 @@ typedef enum sfx_goal {
   SFX_ALL   /* every occurrence; substring mode only */
 } sfx_goal;
 
-typedef enum sfx_term_kind { SFX_MATCH, SFX_LIKE, SFX_GLOB } sfx_term_kind;
-
 typedef struct sfx_term {
   /* Set by the caller, and the rest zeroed, before sfx_term_prepare(). */
-  sfx_term_kind kind;
-  int slot;   /* -1 for every indexed column */
-  int clause; /* a row must match some term of each clause; a clause's terms stand together */
+  int slot; /* -1 for every indexed column */
   sfx_mode mode;
   sfx_metric metric;
 
-  sfx_buffer framed; /* the pattern between two separators: its key, or for a wildcard as given */
-  sfx_text pattern;  /* the same without them */
-  size_t length;     /* in characters */
-  size_t max_edits;
+  sfx_buffer framed;    /* the pattern's key, between two separators */
+  sfx_text pattern;     /* the same without them */
+  size_t length;        /* in characters */
+  size_t allowed_edits; /* as the query asked */
+  size_t max_edits;     /* the same, unless sfx_term_limit() has lowered it */
   sfx_matcher *matcher; /* these two are made when first needed */
   sfx_kmp *kmp;
 } sfx_term;
 
-/* The term must be cleared afterwards, even on failure. */
+/* Folds the pattern. Returns a result code. The term must be cleared afterwards, even on failure.
+ */
 int sfx_term_prepare(sfx_term *term, sfx_text pattern, sfx_fold fold);
 
-/* Sets max_edits, lowered to the largest distance that is possible. */
+/* Allows this many edits, or the greatest distance that is possible if that is less. */
 void sfx_term_allow(sfx_term *term, uint64_t max_edits);
+
+/* Sets max_edits to `limit` or to the allowed edits, whichever is less. */
+static inline void sfx_term_limit(sfx_term *term, uint64_t limit) {
+  term->max_edits = (size_t)SFX_MIN(limit, term->allowed_edits);
+}
 
 void sfx_term_clear(sfx_term *term);
 
+/* Whether a match must start where its value does; and whether it must end where that does. */
 static inline bool sfx_term_tied_left(const sfx_term *term) {
   return term->mode & SFX_PREFIX;
 }
@@ -65,7 +69,8 @@ sfx_matcher *sfx_term_matcher(sfx_store *store, sfx_term *term);
 sfx_kmp *sfx_term_kmp(sfx_store *store, sfx_term *term);
 
 /*
-** Makes `found` the occurrences in `key` that the goal asks for; for SFX_ANY, a blank one if any.
+** Sets `found` to the occurrences in `key` that the goal asks for. For SFX_ANY that is one at most,
+** and its place is meaningful only if the term is an exact substring.
 */
 int sfx_term_examine(sfx_store *store, sfx_term *term, sfx_goal goal, sfx_text key,
                      sfx_occurrences *found);

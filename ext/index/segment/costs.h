@@ -34,13 +34,17 @@ typedef struct sfx_segment_costs {
 #define SFX_COST_SEGMENT_ROW 50 /* to start reading a row's text, out of order */
 #define SFX_COST_SCAN_MATCH 100 /* to find the value of a match that a scan came on, and go on */
 #define SFX_COST_TABLE_ROW 200  /* for SQLite to fetch a row from the table, besides its bytes */
-#define SFX_COST_ORDERED_HIT 42 /* beyond locating an occurrence, to sort it and report its place  \
-                                 */
+#define SFX_COST_TABLE_BYTE 0.5 /* to read a byte from the table and fold it */
+#define SFX_COST_RECHECK_BYTE 1 /* for SQLite to read a byte and test it with LIKE or the like */
+#define SFX_COST_ORDERED_HIT                                                                       \
+  42 /* beyond locating an occurrence, to sort it and report its place                             \
+      */
 
 /* Searching with edits. */
 #define SFX_COST_VERIFY 96 /* beyond locating a candidate, to compare the text around it */
-#define SFX_COST_PIECE 500 /* to walk for one piece of the pattern, in even the smallest segment   \
-                            */
+#define SFX_COST_PIECE                                                                             \
+  500 /* to walk for one piece of the pattern, in even the smallest segment                        \
+       */
 
 /* Analytics. */
 #define SFX_COST_SORT_BYTE 100 /* to copy a byte of text and sort its suffix */

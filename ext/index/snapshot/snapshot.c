@@ -43,6 +43,7 @@ static int snapshot_add_segments(sfx_snapshot *snapshot, const sfx_segment_list 
     sfx_live_segment *live = &snapshot->segments.data[snapshot->segments.count++];
     *live = (sfx_live_segment){list->segments.data[i], NULL, 0};
     live->segment->references++;
+    snapshot->text_size += live->segment->descriptor.text_size;
     if (!sfx_tombstones_load(live->segment) && live->segment->tombstones)
       snapshot_make_bitmap(live);
   }
@@ -97,12 +98,14 @@ uint64_t sfx_snapshot_live_rows(const sfx_snapshot *snapshot) {
   return rows;
 }
 
-uint64_t sfx_snapshot_text_size(const sfx_snapshot *snapshot) {
-  uint64_t size = 0;
+const sfx_live_segment *sfx_snapshot_find(const sfx_snapshot *snapshot, int64_t id, uint32_t *row) {
   for (size_t i = 0; i < snapshot->segments.count; i++) {
-    size += snapshot->segments.data[i].segment->descriptor.text_size;
+    const sfx_live_segment *live = &snapshot->segments.data[i];
+    if (sfx_row_map_find(&live->segment->map, id, row) && !sfx_bitmap_has(live->deleted, *row)) {
+      return live;
+    }
   }
-  return size;
+  return NULL;
 }
 
 int sfx_snapshot_live_ids(const sfx_snapshot *snapshot, sfx_idset *ids) {

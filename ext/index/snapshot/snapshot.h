@@ -19,6 +19,7 @@ typedef struct sfx_snapshot {
   sfx_store *store;
   uint32_t references;
   SFX_ARRAY(sfx_live_segment) segments;
+  uint64_t text_size; /* the bytes of text in all of them, deleted rows included */
   sfx_idset pending;
   /*
   ** Whether some rows that count as live may have been deleted without a trigger, as REPLACE does
@@ -48,9 +49,11 @@ int sfx_snapshot_add_pending(sfx_snapshot *snapshot, const sfx_idset *ids);
 */
 int sfx_snapshot_drop_replaced(sfx_snapshot *snapshot, const sfx_idset *candidates);
 
-/* The number of live rows, and the bytes of text in all segments, deleted rows included. */
+/* The segment in which the row with this rowid is live, and its number there; or NULL. */
+const sfx_live_segment *sfx_snapshot_find(const sfx_snapshot *snapshot, int64_t id, uint32_t *row);
+
+/* The number of live rows. */
 uint64_t sfx_snapshot_live_rows(const sfx_snapshot *snapshot);
-uint64_t sfx_snapshot_text_size(const sfx_snapshot *snapshot);
 
 /* Adds the rowids of all live rows to `ids`, and sorts it. */
 int sfx_snapshot_live_ids(const sfx_snapshot *snapshot, sfx_idset *ids);

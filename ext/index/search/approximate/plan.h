@@ -1,5 +1,6 @@
 /*
-** Planning a search with edits: where to cut the pattern, and how many errors each piece may have.
+** The plan of a search with edits says where to cut the pattern, and how many errors each piece may
+*have.
 **
 ** Give each piece an *allowance* of its errors + 1, and let the allowances add up to max_edits + 1.
 ** By the pigeonhole principle, some piece of any match has fewer errors than its allowance [1].
@@ -38,13 +39,11 @@ typedef struct sfx_plan {
   double cost; /* estimated nanoseconds for each byte of a segment */
 } sfx_plan;
 
-/*
-** Plans for a term with 0 < max_edits < length, from the statistics of one segment. The plan is to
-** be used in `segments` of them, which says how much planning is worth its time.
-*/
-int sfx_plan_make(sfx_segment *segment, size_t segments, const sfx_term *term, sfx_plan *plan);
-
-void sfx_plan_clear(sfx_plan *plan);
+static inline void sfx_plan_clear(sfx_plan *plan) {
+  sfx_free(plan->offsets);
+  sfx_free(plan->pieces);
+  *plan = (sfx_plan){0};
+}
 
 /*
 ** The character at which the walk for a piece starts. A swap across a cut is charged to the piece

@@ -57,9 +57,9 @@ void sfx_candidates_verify(sfx_segment_search *search, sfx_candidates *candidate
     if (anchored) {
       sfx_search_value(search, window.value);
     } else {
-      sfx_search_window(search, window.value,
-                        sfx_row_map_value(&search->segment->map, window.value),
-                        (uint32_t)window.begin, window.end);
+      sfx_search_stretch(search, window.value,
+                         sfx_row_map_value(&search->segment->map, window.value),
+                         (uint32_t)window.begin, window.end);
     }
   }
 }

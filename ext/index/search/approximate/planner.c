@@ -1,4 +1,4 @@
-#include "index/search/approximate/plan.h"
+#include "index/search/approximate/planner.h"
 
 #include "index/search/approximate/estimate.h"
 
@@ -116,9 +116,4 @@ int sfx_plan_make(sfx_segment *segment, size_t segments, const sfx_term *term, s
   }
   plan->cost /= segment->descriptor.text_size;
   return store->rc;
-}
-
-void sfx_plan_clear(sfx_plan *plan) {
-  sfx_free(plan->offsets);
-  sfx_free(plan->pieces);
 }

@@ -1,0 +1,162 @@
+#include "api/index/request.h"
+
+#include "index/search/filter/filter_query.h"
+#include "index/search/term_query.h"
+
+#include <stdlib.h>
+
+/* Reads a number of the plan and the comma after it. */
+static uint64_t request_number(const char **plan) {
+  char *end;
+  uint64_t number = strtoull(*plan, &end, 16);
+  *plan = end + 1;
+  return number;
+}
+
+static int request_read_option(sfx_request *request, sfx_call *call, int argument,
+                               uint64_t hidden) {
+  static const char *const modes[] = {SFX_MODE_NAMES, NULL};
+  static const char *const metrics[] = {SFX_METRIC_NAMES, NULL};
+  request->options[hidden] = sqlite3_value_dup(call->argv[argument]);
+  if (!request->options[hidden]) return SQLITE_NOMEM;
+  switch (hidden) {
+  case SFX_HIDDEN_MAX_EDITS:
+    return sfx_arg_integer(call, argument, "max_edits", 0, &request->max_edits);
+  case SFX_HIDDEN_MODE: return sfx_arg_choice(call, argument, "match_mode", modes, &request->mode);
+  default: return sfx_arg_choice(call, argument, "metric", metrics, &request->metric);
+  }
+}
+
+/* Only an integer narrows the rowids. SQLite applies every bound again, whatever its type. */
+static void request_read_bound(sfx_request *request, sqlite3_value *value, uint64_t sides) {
+  int64_t bound;
+  sqlite3_value_numeric_type(value); /* text counts as the number that SQLite will make of it */
+  if (!sfx_value_integer(value, &bound)) {
+    request->impossible |= sides == 3;
+    return;
+  }
+  if (sides & 1) request->first_id = SFX_MAX(request->first_id, bound);
+  if (sides & 2) request->last_id = SFX_MIN(request->last_id, bound);
+  request->impossible |= request->first_id > request->last_id;
+}
+
+sfx_query *sfx_request_match(const sfx_request *request, sfx_call *call, sfx_store *store,
+                             sqlite3_value *pattern, int slot) {
+  sfx_term term = {
+      .slot = slot, .mode = (sfx_mode)request->mode, .metric = (sfx_metric)request->metric};
+  sfx_text text;
+  int rc = sfx_value_text(pattern, &text);
+  if (!rc) rc = sfx_check_pattern(call, text, request->max_edits > 0);
+  if (!rc) rc = sfx_term_prepare(&term, text, store->config.fold);
+  if (!rc) {
+    rc = sfx_check_folded_pattern(call, term.pattern, store->config.fold, request->max_edits > 0);
+  }
+  if (sfx_set_error(store, rc)) {
+    sfx_term_clear(&term);
+    return NULL;
+  }
+  sfx_term_allow(&term, (uint64_t)request->max_edits);
+  return sfx_term_query_new(store, &term);
+}
+
+/* Adds a condition that every row must meet. It is NULL after an error. */
+static int request_require(sfx_request *request, sfx_store *store, sfx_query *condition) {
+  if (!request->query) request->query = sfx_query_new(store, SFX_QUERY_AND);
+  return sfx_query_add(store, request->query, condition);
+}
+
+static int request_add_match(sfx_request *request, sfx_call *call, sfx_store *store,
+                             sqlite3_value *pattern, int slot) {
+  request->matches = true;
+  return request_require(request, store, sfx_request_match(request, call, store, pattern, slot));
+}
+
+/* Adds `ix IN (...)`, which holds if any pattern of the list matches. */
+static int request_add_list(sfx_request *request, sfx_call *call, sfx_store *store,
+                            sqlite3_value *list) {
+  sfx_query *any = sfx_query_new(store, SFX_QUERY_OR);
+  sqlite3_value *item;
+  int rc = sqlite3_vtab_in_first(list, &item);
+  for (; !rc && !store->rc; rc = sqlite3_vtab_in_next(list, &item)) {
+    if (sqlite3_value_type(item) == SQLITE_NULL) continue;
+    sfx_query_add(store, any, sfx_request_match(request, call, store, item, -1));
+  }
+  if (rc != SQLITE_DONE) sfx_set_error(store, rc);
+  request->matches = true;
+  return request_require(request, store, any);
+}
+
+/* Adds a LIKE or GLOB, unless the index can do nothing for it. */
+static int request_add_filter(sfx_request *request, sfx_store *store, sfx_filter_kind kind,
+                              sqlite3_value *pattern, int slot) {
+  sfx_text text;
+  if (sfx_set_error(store, sfx_value_text(pattern, &text))) return store->rc;
+  sfx_filter *filter = sfx_filter_new(store, kind, text, (uint32_t)slot);
+  return filter ? request_require(request, store, sfx_filter_query_new(store, filter)) : store->rc;
+}
+
+int sfx_request_read(sfx_request *request, sfx_call *call, sfx_index *index, const char *plan) {
+  *request =
+      (sfx_request){.first_id = INT64_MIN, .last_id = INT64_MAX, .columns = request_number(&plan)};
+  sfx_store *store = &index->store;
+  int rc = SQLITE_OK;
+  /* The options first, since the terms depend on them. */
+  for (int pass = 0; pass < 2; pass++) {
+    const char *at = plan;
+    for (int i = 0; !rc && i < call->argc; i++) {
+      char letter = *at++;
+      uint64_t number = request_number(&at);
+      if ((letter != SFX_ARG_OPTION && letter != SFX_ARG_BELOW) != pass) continue;
+      if (letter == SFX_ARG_IN) {
+        rc = request_add_list(request, call, store, call->argv[i]);
+      } else if (sqlite3_value_type(call->argv[i]) == SQLITE_NULL) {
+        request->impossible = true;
+      } else if (letter == SFX_ARG_OPTION) {
+        rc = request_read_option(request, call, i, number);
+      } else if (letter == SFX_ARG_BELOW) {
+        rc = sfx_arg_integer(call, i, "the bound on max_edits", 1, &request->max_edits);
+        request->max_edits--;
+        request->bounded = true;
+      } else if (letter == SFX_ARG_ROWID) {
+        request_read_bound(request, call->argv[i], number);
+      } else if (letter == SFX_ARG_MATCH) {
+        rc = request_add_match(request, call, store, call->argv[i], (int)number - 1);
+      } else {
+        sfx_filter_kind kind = letter == SFX_ARG_LIKE ? SFX_FILTER_LIKE : SFX_FILTER_GLOB;
+        rc = request_add_filter(request, store, kind, call->argv[i], (int)number - 1);
+      }
+    }
+  }
+  return rc;
+}
+
+static bool request_uses(const sfx_request *request, const sfx_index *index, int hidden) {
+  return request->columns & sfx_column_bit(index->store.config.column_count + hidden);
+}
+
+bool sfx_request_copies_rows(const sfx_request *request, const sfx_index *index) {
+  for (int hidden = 0; hidden < SFX_HIDDEN_COUNT; hidden++) {
+    if (!request_uses(request, index, hidden)) return false;
+  }
+  return true;
+}
+
+int sfx_request_check_options(const sfx_request *request, sfx_index *index) {
+  /* The columns from the 64th on share one bit, which says nothing of any one of them. */
+  int known = SFX_MIN(SFX_HIDDEN_METRIC, 62 - index->store.config.column_count);
+  for (int hidden = SFX_HIDDEN_MAX_EDITS; hidden <= known; hidden++) {
+    bool given = request->options[hidden] || (hidden == SFX_HIDDEN_MAX_EDITS && request->bounded);
+    if (given || !request_uses(request, index, hidden) || sfx_request_copies_rows(request, index))
+      continue;
+    return sfx_store_fail(&index->store, SQLITE_ERROR,
+                          "max_edits, match_mode and metric must be joined to a search by AND, "
+                          "outside any OR, and depend only on tables that come before the index");
+  }
+  return index->store.rc;
+}
+
+void sfx_request_clear(sfx_request *request) {
+  sfx_query_free(request->query);
+  for (size_t i = 0; i < SFX_COUNT(request->options); i++) sqlite3_value_free(request->options[i]);
+  *request = (sfx_request){0};
+}
