@@ -84,11 +84,11 @@ static int analytics_put_number(sfx_call *call, int64_t number) {
 }
 
 /* Sets the result to the id, col or pos of a location, for a `column` of 0, 1 or 2. */
-static int analytics_put_spot(sfx_call *call, const analytics_scan *scan, sfx_spot spot,
-                              int column) {
-  if (column != 1) return analytics_put_number(call, column ? spot.position : spot.id);
+static int analytics_put_location(sfx_call *call, const analytics_scan *scan, sfx_location location,
+                                  int column) {
+  if (column != 1) return analytics_put_number(call, column ? location.position : location.id);
   const sfx_config *config = &scan->handle.index->store.config;
-  sqlite3_result_text(call->context, config->columns[config->slot_columns[spot.slot]].name, -1,
+  sqlite3_result_text(call->context, config->columns[config->slot_columns[location.slot]].name, -1,
                       SQLITE_TRANSIENT);
   return SQLITE_OK;
 }
@@ -212,8 +212,9 @@ static int analytics_repeats_column(sfx_call *call, void *state, int column) {
   case 2: return analytics_put_number(call, repeats->occurrences);
   case 3: return analytics_put_number(call, repeats->rows);
   default:
-    return analytics_put_spot(
-        call, state, sfx_atlas_spot(&analysis->atlas, &analysis->corpus, position), column - 4);
+    return analytics_put_location(
+        call, state, sfx_offset_map_locate(&analysis->offsets, &analysis->corpus, position),
+        column - 4);
   }
 }
 
@@ -245,12 +246,14 @@ static int analytics_duplicates_step(sfx_call *call, void *state) {
 
 static int analytics_duplicates_column(sfx_call *call, void *state, int column) {
   const sfx_duplicates *span = &((analytics_duplicates *)state)->duplicates;
-  const sfx_atlas *atlas = &span->analysis.atlas;
+  const sfx_offset_map *offsets = &span->analysis.offsets;
   const sfx_corpus *corpus = &span->analysis.corpus;
   if (column == 3) {
-    return analytics_put_number(call, sfx_atlas_length(atlas, corpus, span->begin, span->end));
+    return analytics_put_number(call,
+                                sfx_offset_map_length(offsets, corpus, span->begin, span->end));
   }
-  return analytics_put_spot(call, state, sfx_atlas_spot(atlas, corpus, span->begin), column);
+  return analytics_put_location(call, state, sfx_offset_map_locate(offsets, corpus, span->begin),
+                                column);
 }
 
 static void analytics_duplicates_clear(void *state) {
@@ -296,8 +299,8 @@ static int analytics_overlaps_column(sfx_call *call, void *state, int column) {
   const sfx_overlap *overlap = &self->overlaps.data[self->taken - 1];
   if (column == 2) return analytics_put_number(call, overlap->occurrences);
   if (column > 2) {
-    sfx_spot spot = {overlap->id, overlap->slot, overlap->before + 1};
-    return analytics_put_spot(call, state, spot, column - 3);
+    sfx_location location = {overlap->id, overlap->slot, overlap->before + 1};
+    return analytics_put_location(call, state, location, column - 3);
   }
   sfx_place *place = &self->place;
   sfx_key_place(self->scan.text, self->scan.handle.index->store.config.fold,

@@ -5,7 +5,10 @@
 #ifndef SFX_FOLD_METHODS_H
 #define SFX_FOLD_METHODS_H
 
-#include "core/text/key.h"
+#include "core/base/array.h"
+#include "core/base/poll.h"
+#include "core/text/cluster.h"
+#include "core/text/fold.h"
 
 typedef struct sfx_fold_methods {
   /* No key has more than this many times the bytes of its text. */
@@ -17,7 +20,7 @@ typedef struct sfx_fold_methods {
   /* Does what sfx_key_append() promises. */
   int (*append)(sfx_buffer *key, sfx_text text, sfx_fold fold, sfx_poll *poll, size_t *widest);
 
-  /* Moves `at`, a boundary before the end of the text, past one cluster (see key.h). */
+  /* Moves `at`, a boundary before the end of the text, past one cluster (see cluster.h). */
   void (*step)(sfx_text text, sfx_fold fold, sfx_boundary *at);
 
   /*

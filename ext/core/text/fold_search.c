@@ -27,6 +27,7 @@
 #include "core/text/encoding.h"
 #include "core/text/fold_methods.h"
 #include "core/text/fold_search_tables.h"
+#include "core/text/key.h"
 
 #define NORM_BREVE 0x306
 #define NORM_SOLIDUS 0x338
@@ -151,19 +152,23 @@ typedef enum norm_effect {
   NORM_KEEP_MARK     /* it is added to this sequence */
 } norm_effect;
 
-static norm_effect norm_accept(norm_state *state, uint32_t code) {
+SFX_INLINE norm_effect norm_accept(norm_state *state, uint32_t code) {
   uint32_t entry = norm_lookup(code);
+  if (!entry) {
+    if (code == ' ' && state->starter == ' ' && !state->classes) return NORM_MERGE;
+    *state = (norm_state){.starter = code};
+    return NORM_KEEP_STARTER;
+  }
   bool mark = norm_is_mark(entry);
   uint32_t class_bit = mark ? 1u << (entry - NORM_MARK) : 0;
   /* Once sorted, a mark is blocked by one of its own class. A starter is blocked by any mark. */
   bool blocked = mark ? state->classes & class_bit : state->classes;
-  uint32_t composite = entry && !blocked ? norm_compose(state->starter, code) : 0;
+  uint32_t composite = blocked ? 0 : norm_compose(state->starter, code);
   if (composite) {
     state->starter = composite;
     return NORM_MERGE;
   }
   if (!mark) {
-    if (code == ' ' && state->starter == ' ' && !blocked) return NORM_MERGE;
     *state = (norm_state){.starter = code};
     return NORM_KEEP_STARTER;
   }
@@ -272,13 +277,14 @@ static void norm_replace_starter(norm_writer *writer, uint32_t old) {
 /* Passes one code point from step 2 through the state machine and into the key. */
 static int norm_write_code(norm_writer *writer, uint32_t code) {
   sfx_buffer *key = writer->key;
-  norm_state before = writer->state;
+  uint32_t starter = writer->state.starter;
+  bool unsorted = writer->state.unsorted;
   norm_effect effect = norm_accept(&writer->state, code);
-  if (writer->state.starter != before.starter && effect == NORM_MERGE) {
-    norm_replace_starter(writer, before.starter);
+  if (effect == NORM_MERGE && writer->state.starter != starter) {
+    norm_replace_starter(writer, starter);
   }
   if (effect == NORM_IGNORE || effect == NORM_MERGE) return SFX_OK;
-  if (effect == NORM_KEEP_STARTER && before.unsorted) {
+  if (effect == NORM_KEEP_STARTER && unsorted) {
     int rc = norm_sort_marks(writer);
     if (rc) return rc;
   }

@@ -5,6 +5,7 @@
 #include "core/text/ascii.h"
 #include "core/text/fold_methods.h"
 #include "core/text/fold_simple_tables.h"
+#include "core/text/key.h"
 
 #define SIMPLE_HEAD 12      /* bytes that hold a folded character, or an escape up to its count */
 #define SIMPLE_STRIDE 16384 /* the most bytes between two polls */

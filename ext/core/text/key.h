@@ -21,6 +21,7 @@
 
 #include "core/base/array.h"
 #include "core/base/poll.h"
+#include "core/text/cluster.h"
 #include "core/text/fold.h"
 
 enum { SFX_ESCAPE_STRAY = 0xf8, SFX_ESCAPE_LEAD = 0xf9, SFX_ESCAPE_RUN = 0xfa };
@@ -50,26 +51,6 @@ int sfx_key_check_size(sfx_text text, sfx_fold fold, size_t limit, sfx_poll *pol
 
 /* Appends the folded text that `key` stands for. Any bytes are accepted. */
 int sfx_key_decode(sfx_buffer *text, sfx_text key);
-
-/*
-** Mapping offsets in a key back to the stored text.
-**
-** The stored text is divided into *clusters*: the shortest runs of characters that each give a
-** part of the key by themselves. Most are one character. Longer ones are a character with the
-** dropped ones after it, characters that compose or are reordered, and a run of white space. Only
-** the first cluster of a text can give no key.
-*/
-
-/* A boundary between two clusters, or an end of the text. */
-typedef struct sfx_boundary {
-  size_t byte, character; /* in the stored text, from 0 */
-  size_t key_byte;
-  size_t inner_key_byte; /* private to sfx_key_place(): key_byte of the next boundary inwards */
-} sfx_boundary;
-
-typedef struct sfx_place {
-  sfx_boundary begin, end;
-} sfx_place;
 
 /*
 ** Moves `place` to the whole clusters of `text` that give bytes [begin, end) of its key. Start with

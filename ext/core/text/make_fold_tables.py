@@ -166,7 +166,7 @@ PUNCTUATION = {"'": "02B9 02BB..02BD 05F3 2018..201B 2032 2035 2039 203A 275B 27
 KATAKANA = codes("30A1..30F6 30FD 30FE 1B155 1B164..1B166")
 HIRAGANA = codes("3041..3096 309D 309E 1B132 1B150..1B152")
 
-# A table entry that is not a code point is a surrogate or a private-use one, which nothing folds to.
+# Special table entries are surrogates and private-use code points, which nothing folds to.
 DROPPED, COMPOSES, MARK, SEQUENCE, SPECIAL_END = 0xd800, 0xd801, 0xd802, 0xd840, 0xf900
 
 

@@ -8,14 +8,14 @@
 #ifndef SFX_ANALYSIS_H
 #define SFX_ANALYSIS_H
 
-#include "index/analytics/atlas.h"
 #include "index/analytics/find_intervals.h"
+#include "index/analytics/offset_map.h"
 
 /* The caller zeroes this, and sets the first three fields of `intervals`. */
 typedef struct sfx_analysis {
   sfx_corpus corpus;
   sfx_prefix_intervals intervals;
-  sfx_atlas atlas;
+  sfx_offset_map offsets;
 } sfx_analysis;
 
 /*
@@ -26,14 +26,16 @@ static inline int sfx_analysis_prepare(const sfx_snapshot *snapshot, sfx_scope s
                                        sfx_analysis *analysis) {
   sfx_store *store = snapshot->store;
   if (sfx_corpus_load(snapshot, scope, &analysis->corpus)) return store->rc;
-  if (places && sfx_atlas_build(store, &analysis->corpus, &analysis->atlas)) return store->rc;
+  if (places && sfx_offset_map_build(store, &analysis->corpus, &analysis->offsets)) {
+    return store->rc;
+  }
   return sfx_prefix_intervals_find(store, &analysis->corpus, &analysis->intervals);
 }
 
 static inline void sfx_analysis_clear(sfx_analysis *analysis) {
   sfx_corpus_clear(&analysis->corpus);
   sfx_prefix_intervals_clear(&analysis->intervals);
-  sfx_free(analysis->atlas.data);
+  sfx_free(analysis->offsets.data);
 }
 
 #endif

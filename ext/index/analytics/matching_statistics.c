@@ -76,12 +76,13 @@ static size_t matchstat_collect(const matchstat_state *state, sfx_text key,
       reached = i + match.length;
       count++;
       if (overlaps) {
-        sfx_spot spot = sfx_atlas_spot(&analysis->atlas, &analysis->corpus, match.leftmost);
+        sfx_location location =
+            sfx_offset_map_locate(&analysis->offsets, &analysis->corpus, match.leftmost);
         sfx_overlap overlap = {.span = sfx_overlap_span((uint32_t)begin, (uint32_t)end),
                                .occurrences = match.occurrences,
-                               .id = spot.id,
-                               .before = spot.position - 1,
-                               .slot = (uint16_t)spot.slot,
+                               .id = location.id,
+                               .before = location.position - 1,
+                               .slot = (uint16_t)location.slot,
                                .located = true};
         sfx_set_error(state->store, SFX_PUSH(overlaps, overlap));
       }
