@@ -7,14 +7,14 @@
 
 /*
 ** Fills a writer with a segment's text, values and rowids. Returns false if no rows could have
-*given
-** them, or on error.
+** given them, or on error.
 */
 static bool check_recover_rows(sfx_segment *segment, sfx_segment_writer *writer) {
   sfx_store *store = segment->store;
   uint32_t size = segment->descriptor.text_size;
   if (sfx_set_error(store, SFX_RESERVE(&writer->text, size))) return false;
   sfx_segment_copy(segment, 0, size, writer->text.data);
+  if (store->rc) return false;
   writer->text.count = size;
   writer->widest = segment->descriptor.widest;
   const uint8_t *text = writer->text.data;
@@ -36,18 +36,13 @@ static bool check_recover_rows(sfx_segment *segment, sfx_segment_writer *writer)
   return !store->rc && text[0] == SFX_SEPARATOR && next == size;
 }
 
-/* Builds the segment again from its own text, which must give the same descriptor and checksum. */
-static void check_by_rebuilding(sfx_segment *segment) {
-  sfx_store *store = segment->store;
+/* Checks that the segment is a right index of its own text. */
+static void check_against_text(sfx_segment *segment) {
   sfx_segment_writer writer = {0};
-  sfx_descriptor again = segment->descriptor;
   if (!check_recover_rows(segment, &writer)) {
-    sfx_store_damaged(store, "a segment's values do not fit its text");
-  } else if (!sfx_set_error(store, sfx_writer_finish_rows(&writer, segment->kind)) &&
-             !sfx_set_error(store, sfx_writer_sort(&writer, &store->interrupts.poll)) &&
-             !sfx_writer_encode(store, &writer, &again, true) &&
-             memcmp(&again, &segment->descriptor, sizeof again) != 0) {
-    sfx_store_damaged(store, "a segment's arrays do not fit its text");
+    sfx_store_damaged(segment->store, "a segment's values do not fit its text");
+  } else if (!segment->kind->check(segment, &writer)) {
+    sfx_store_damaged(segment->store, "a segment's arrays do not fit its text");
   }
   sfx_writer_clear(&writer);
 }
@@ -64,7 +59,7 @@ int sfx_check(sfx_index *index, bool thorough) {
     if (segment->kind->checksum(segment) != segment->descriptor.checksum) {
       sfx_store_damaged(store, "a checksum is wrong");
     }
-    if (thorough && !store->rc) check_by_rebuilding(segment);
+    if (thorough && !store->rc) check_against_text(segment);
   }
   if (sfx_sql_once(store, sfx_sql_prepare(store, "SELECT count(*) FROM {data}")) != data_rows) {
     sfx_store_damaged(store, "there are blocks that belong to no segment");

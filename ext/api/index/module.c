@@ -83,11 +83,17 @@ static int module_connect(sqlite3 *db, void *data, int argc, const char *const *
   return SQLITE_OK;
 }
 
+static int module_create_tables(sfx_index *index) {
+  const char *unknown = index->store.config.unknown;
+  return unknown ? sfx_store_fail(&index->store, SQLITE_ERROR, "%s", unknown)
+                 : sfx_tables_create(index);
+}
+
 static int module_create(sqlite3 *db, void *data, int argc, const char *const *argv,
                          sqlite3_vtab **vtab, char **error) {
   int rc = module_connect(db, data, argc, argv, vtab, error);
   if (rc) return rc;
-  rc = sfx_table_run(*vtab, sfx_tables_create);
+  rc = sfx_table_run(*vtab, module_create_tables);
   if (rc) {
     *error = (*vtab)->zErrMsg;
     (*vtab)->zErrMsg = NULL;

@@ -61,16 +61,17 @@ static int questions_put_name(sfx_buffer *json, const char *name, const char *va
 
 static int questions_info_of(sfx_call *call, sfx_index *index) {
   static const char *const folds[] = {SFX_FOLD_NAMES};
+  static const char *const storages[] = {SFX_STORAGE_NAMES};
   const sfx_config *config = &index->store.config;
   sfx_statistics statistics;
   if (sfx_statistics_gather(index, &statistics)) return index->store.rc;
   char numbers[400];
-  uint32_t unicode = sfx_fold_version();
+  uint32_t unicode = index->store.unicode;
   sqlite3_snprintf(sizeof numbers, numbers,
-                   "{\"format\":%d,\"rows\":%llu,\"characters\":%llu,\"segments\":%u,"
+                   "{\"format\":%u,\"rows\":%llu,\"characters\":%llu,\"segments\":%u,"
                    "\"pending_rows\":%llu,\"deleted_rows\":%llu,\"index_bytes\":%llu,"
                    "\"memory\":%u,\"cache\":%u,\"threads\":%u,\"unicode\":\"%u.%u.%u\"",
-                   SFX_FORMAT, (sqlite3_uint64)statistics.rows,
+                   index->store.format, (sqlite3_uint64)statistics.rows,
                    (sqlite3_uint64)statistics.characters, (unsigned)statistics.segments,
                    (sqlite3_uint64)statistics.pending_rows, (sqlite3_uint64)statistics.deleted_rows,
                    (sqlite3_uint64)statistics.bytes, index->store.settings[SFX_MEMORY],
@@ -81,6 +82,7 @@ static int questions_info_of(sfx_call *call, sfx_index *index) {
   if (!rc) rc = questions_put_name(&json, "fold", folds[config->fold]);
   if (!rc) rc = questions_put_name(&json, "content", config->content);
   if (!rc) rc = questions_put_name(&json, "content_rowid", config->content_rowid);
+  if (!rc) rc = questions_put_name(&json, "storage", storages[index->store.settings[SFX_STORAGE]]);
   if (!rc) rc = SFX_PUSH(&json, '}');
   if (!rc) sfx_result_json(call, &json);
   sfx_free(json.data);

@@ -53,18 +53,24 @@ int sfx_table_rollback_to(sqlite3_vtab *vtab, int savepoint) {
 }
 
 static int update_setting(sfx_index *index, const char *command) {
-  sfx_setting which;
-  uint32_t value;
+  sfx_store *store = &index->store;
+  sfx_setting_change change;
   char *error = NULL;
-  int rc = sfx_setting_parse(command, &which, &value, &error);
-  if (rc)
-    return error ? sfx_store_fail(&index->store, rc, "%z", error)
-                 : sfx_set_error(&index->store, rc);
-  if (which != SFX_SETTINGS) return sfx_segment_list_configure(&index->catalog.list, which, value);
-  return sfx_store_fail(&index->store, SQLITE_ERROR,
-                        "unknown command '%.40s'; the commands are sync, optimize, rebuild, "
-                        "delete-all, integrity-check, memory=N, cache=N and threads=N",
-                        command);
+  int rc = sfx_setting_parse(&store->config, command, &change, &error);
+  if (error) {
+    sfx_store_fail(store, rc, "%z", error);
+  } else if (rc) {
+    sfx_set_error(store, rc);
+  } else if (change.which != SFX_SETTINGS || change.weights) {
+    sfx_segment_list_configure(&index->catalog.list, &change);
+  } else {
+    sfx_store_fail(store, SQLITE_ERROR,
+                   "unknown command '%.40s'; the commands are sync, optimize, rebuild, delete-all, "
+                   "integrity-check, storage=S, weights=W, memory=N, cache=N and threads=N",
+                   command);
+  }
+  sfx_free(change.weights);
+  return store->rc;
 }
 
 static int update_command(sfx_index *index, sqlite3_value *value) {

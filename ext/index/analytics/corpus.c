@@ -74,8 +74,42 @@ static void corpus_copy_row(corpus_loader *loader, sfx_corpus_source *source, in
     sfx_value value = sfx_row_map_value(&source->live->segment->map, row * corpus->slots + slot);
     starts[slot] = (value.begin + shift) << 2 | value.flags;
   }
-  sfx_segment_copy(source->live->segment, begin, end, corpus->text + corpus->size);
+  if (source->live->segment->kind->stores_text) {
+    sfx_segment_copy(source->live->segment, begin, end, corpus->text + corpus->size);
+  }
   corpus->size += end - begin;
+}
+
+typedef struct corpus_filler {
+  sfx_corpus *corpus;
+  const sfx_corpus_source *source;
+  uint32_t filled; /* rows */
+} corpus_filler;
+
+static void corpus_fill_row(void *context, const sfx_row *row) {
+  corpus_filler *filler = context;
+  const sfx_corpus_source *source = filler->source;
+  const sfx_row_map *map = &source->live->segment->map;
+  uint32_t number, begin, end;
+  if (!sfx_row_map_find(map, row->id, &number)) return;
+  sfx_row_map_text(map, number, &begin, &end);
+  uint32_t at = begin + source->shifts[number];
+  if (row->text.count != end - begin || at + row->text.count > filler->corpus->size) return;
+  memcpy(filler->corpus->text + at, row->text.data, row->text.count);
+  filler->filled++;
+}
+
+/* The rows of a segment that stores no text have only been given room. This reads the table. */
+static void corpus_fill_from_table(sfx_corpus *corpus, const sfx_corpus_source *source) {
+  sfx_store *store = source->live->segment->store;
+  corpus_filler filler = {corpus, source, 0};
+  sfx_idset ids = {0};
+  if (!sfx_live_ids(source->live, NULL, &ids))
+    sfx_rows_visit(store, &ids, corpus_fill_row, &filler);
+  if (filler.filled != sfx_live_rows(source->live)) {
+    sfx_store_damaged(store, "it does not match the rows");
+  }
+  sfx_free(ids.data);
 }
 
 /* Skips a source's deleted rows. If it has a row left, sets *id to its rowid and returns true. */
@@ -224,6 +258,10 @@ int sfx_corpus_load(const sfx_snapshot *snapshot, sfx_scope scope, sfx_corpus *c
   }
   sfx_rows_visit(store, &snapshot->pending, corpus_add_pending, &loader);
   corpus_copy_through(&loader, INT64_MAX);
+  for (size_t i = 0; !store->rc && i < corpus->sources.count; i++) {
+    const sfx_corpus_source *source = &corpus->sources.data[i];
+    if (!source->live->segment->kind->stores_text) corpus_fill_from_table(corpus, source);
+  }
   if (scope.query) corpus_add_query(&loader, *scope.query);
   return store->rc ? store->rc : corpus_finish(store, corpus);
 }

@@ -7,19 +7,27 @@
 
 /* The costs that depend on the kind of segment. Searches read them from segment->costs. */
 typedef struct sfx_segment_costs {
-  double locate;      /* to take one occurrence from a range to its row */
-  double child;       /* to find one child of a range */
-  double narrow;      /* to narrow a range by a few bytes */
-  double find;        /* to find the range of a string from the root */
-  double block;       /* to read a block of the index that is not cached */
-  double cached_byte; /* to get a byte of text when the cache can hold all the text, */
-  double stored_byte; /* and when it cannot */
+  double locate;         /* to take one occurrence from a range to its row */
+  double child;          /* to find one child of a range */
+  double narrow;         /* to narrow a range by a few bytes */
+  double find;           /* to find the range of a string from the root */
+  double block;          /* to read a block of the index that is not cached */
+  double cached_byte;    /* to get a byte of text when the cache can hold all the text, */
+  double stored_byte;    /* and when it cannot */
+  double seek_text;      /* to start reading text somewhere, besides its bytes */
+  double recovered_byte; /* for each byte, to recover all the text of a kind that stores none */
 } sfx_segment_costs;
 
 #define SFX_PLAIN_COSTS                                                                            \
   {                                                                                                \
     .locate = 14, .child = 60, .narrow = 250, .find = 1500, .block = 1500, .cached_byte = 0.06,    \
     .stored_byte = 0.6                                                                             \
+  }
+
+#define SFX_COMPACT_COSTS                                                                          \
+  {                                                                                                \
+    .locate = 250, .child = 120, .narrow = 700, .find = 5000, .block = 500, .cached_byte = 250,    \
+    .stored_byte = 250, .seek_text = 25000, .recovered_byte = 15                                   \
   }
 
 /* Matching text that is in memory, for each byte. */

@@ -9,7 +9,7 @@
 /* The kind that has this id in a descriptor, or NULL. */
 const sfx_segment_kind *sfx_kind_find(uint32_t id);
 
-/* The kind in which to write a new segment. */
-const sfx_segment_kind *sfx_kind_choose(void);
+/* The kind that a segment with this much text should have, under the store's settings. */
+const sfx_segment_kind *sfx_kind_choose(const sfx_store *store, size_t text_size);
 
 #endif

@@ -7,7 +7,7 @@
 #define ROW_MAP_AHEAD 12   /* look-ups between a prefetch and its use */
 
 void sfx_row_map_lay_out(sfx_row_map *map, sfx_store *store, const sfx_descriptor *descriptor,
-                         sfx_streams *streams) {
+                         sfx_spans length, sfx_streams *streams) {
   uint32_t slots = (uint32_t)store->config.slot_count;
   uint32_t text_size = descriptor->text_size, block_size = descriptor->block_size;
   uint64_t id_range = (uint64_t)descriptor->last_id - (uint64_t)descriptor->first_id;
@@ -20,6 +20,7 @@ void sfx_row_map_lay_out(sfx_row_map *map, sfx_store *store, const sfx_descripto
   map->id_width = id_range == descriptor->rows - 1 ? 0 : id_range <= UINT32_MAX ? 4 : 8;
   /* A span is about as long as a value, so that finding a position's value takes a step or two. */
   while (map->span_shift < 8 && text_size >> map->span_shift > map->values * 2) map->span_shift++;
+  if (length == SFX_LONG_SPANS) map->span_shift += 2;
   uint32_t spans = ((text_size - 1) >> map->span_shift) + 1;
   map->starts = sfx_streams_add(streams, (map->values + 1) * 4, block_size, SFX_OFTEN_REUSED);
   map->spans = sfx_streams_add(streams, spans * 4, block_size, SFX_OFTEN_REUSED);

@@ -29,9 +29,12 @@ typedef struct sfx_row_map {
   sfx_stream starts, spans, ids;
 } sfx_row_map;
 
+/* How a kind sizes its spans. Longer ones take less room, and a few more steps to search. */
+typedef enum sfx_spans { SFX_SHORT_SPANS, SFX_LONG_SPANS } sfx_spans;
+
 /* Adds the map's streams to a segment's. The descriptor must have been checked, and must stay. */
 void sfx_row_map_lay_out(sfx_row_map *map, sfx_store *store, const sfx_descriptor *descriptor,
-                         sfx_streams *streams);
+                         sfx_spans length, sfx_streams *streams);
 
 /* Writes the three streams, from the start of each value and the end, and the rowid of each row. */
 int sfx_row_map_write(const sfx_row_map *map, const uint32_t *starts, const int64_t *ids,

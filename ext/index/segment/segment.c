@@ -41,13 +41,30 @@ sfx_segment *sfx_segment_open(sfx_store *store, sfx_cache *cache, const sfx_segm
 void sfx_segment_release(sfx_segment *segment) {
   assert(!segment || segment->references > 0);
   if (!segment || --segment->references) return;
+  if (segment->kind->close) segment->kind->close(segment);
   sfx_page_table_close(&segment->streams.pages);
   sfx_free(segment->tombstones);
   sfx_free(segment);
 }
 
+void sfx_segment_locate_all(sfx_segment *segment, sfx_range range, sfx_position_visitor *visit,
+                            void *context) {
+  if (segment->kind->locate_all) {
+    segment->kind->locate_all(segment, range, visit, context);
+    return;
+  }
+  uint32_t positions[SFX_LOCATE_BATCH];
+  for (uint32_t count; (count = sfx_segment_locate(segment, &range, positions));) {
+    visit(context, positions, count);
+  }
+}
+
 void sfx_segment_copy(sfx_segment *segment, uint32_t begin, uint32_t end, uint8_t *to) {
   assert(end <= segment->descriptor.text_size);
+  if (end - begin == segment->descriptor.text_size && segment->kind->recover_text) {
+    segment->kind->recover_text(segment, to);
+    return;
+  }
   while (begin < end) {
     sfx_text piece = segment->kind->text(segment, begin, end);
     assert(piece.size > 0 && piece.size <= end - begin);

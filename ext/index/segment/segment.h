@@ -49,6 +49,9 @@ typedef struct sfx_child {
 
 typedef SFX_ARRAY(sfx_child) sfx_children;
 
+/* Receives up to SFX_LOCATE_BATCH positions, which it may change. It may read the segment. */
+typedef void sfx_position_visitor(void *context, uint32_t *positions, uint32_t count);
+
 typedef struct sfx_segment_kind {
   uint32_t id;        /* as stored in a descriptor */
   size_t struct_size; /* of the kind's own struct, whose first member is an sfx_segment */
@@ -56,10 +59,12 @@ typedef struct sfx_segment_kind {
 
   /*
   ** Lays out the streams and the row map, and sets the segment's other fields that are the kind's
-  *to
-  ** set. It reads nothing. Returns false if no segment of this kind can have the descriptor.
+  ** to set. It reads nothing. Returns false if no segment of this kind can have the descriptor.
   */
   bool (*lay_out)(sfx_segment *segment);
+
+  /* Frees what the kind has allocated for a segment. May be NULL. */
+  void (*close)(sfx_segment *segment);
 
   /* The range of the empty string. */
   sfx_range (*root)(sfx_segment *segment);
@@ -75,6 +80,13 @@ typedef struct sfx_segment_kind {
   ** start, and returns how many they are. It returns 0 only for an empty range or after an error.
   */
   uint32_t (*locate)(sfx_segment *segment, sfx_range *range, uint32_t positions[SFX_LOCATE_BATCH]);
+
+  /*
+  ** Locates a whole range, in any order, until there is an error. NULL if that would be no faster
+  ** than repeated calls of locate().
+  */
+  void (*locate_all)(sfx_segment *segment, sfx_range range, sfx_position_visitor *visit,
+                     void *context);
 
   /*
   ** For estimates: root() and narrow() over an even sample of the entries, which is cheaper to
@@ -93,6 +105,12 @@ typedef struct sfx_segment_kind {
   /* At least one byte from the start of text [begin, end). It is good until the next read. */
   sfx_text (*text)(sfx_segment *segment, uint32_t begin, uint32_t end);
 
+  /*
+  ** For a kind that does not store its text: writes all of it, at costs.recovered_byte, with about
+  ** 4.5 bytes of scratch memory for each byte.
+  */
+  void (*recover_text)(sfx_segment *segment, uint8_t *text);
+
   /* A hint that the text at `position` is about to be read. */
   void (*prefetch_text)(sfx_segment *segment, uint32_t position);
 
@@ -100,14 +118,21 @@ typedef struct sfx_segment_kind {
   uint64_t (*checksum)(sfx_segment *segment);
 
   /*
+  ** Whether the blocks are a right index of `rows`, which sfx_segment_copy() and the row map gave.
+  ** Their checksum has been checked. It may use the writer as it likes.
+  */
+  bool (*check)(sfx_segment *segment, struct sfx_segment_writer *rows);
+
+  /*
   ** Writing takes three steps (writer.h). allocate() gets all the memory that sort() needs, since
   ** sort() may run on another thread; these two return a result code. encode() hands the blocks to
-  ** the sink, for a segment that is laid out but not open.
+  ** the sink, and sets the descriptor's fields that are the kind's. release() frees writer->state.
   */
   int (*allocate)(struct sfx_segment_writer *writer);
   int (*sort)(struct sfx_segment_writer *writer, sfx_poll *poll);
-  void (*encode)(const struct sfx_segment_writer *writer, sfx_segment *segment,
+  void (*encode)(const struct sfx_segment_writer *writer, sfx_descriptor *descriptor,
                  sfx_block_sink *sink);
+  void (*release)(struct sfx_segment_writer *writer);
 } sfx_segment_kind;
 
 struct sfx_segment {
@@ -135,8 +160,7 @@ sfx_segment *sfx_segment_open(sfx_store *store, sfx_cache *cache, const sfx_segm
 /* Drops a reference, and frees the segment with its last one. Accepts NULL. */
 void sfx_segment_release(sfx_segment *segment);
 
-/* Whether a descriptor's sizes agree with each other, as far as that does not depend on the kind.
- */
+/* Whether a descriptor's sizes agree with each other, in the ways that all kinds share. */
 bool sfx_descriptor_is_possible(const sfx_descriptor *descriptor, uint32_t slots);
 
 static inline sfx_range sfx_segment_root(sfx_segment *segment) {
@@ -157,7 +181,11 @@ static inline uint32_t sfx_segment_locate(sfx_segment *segment, sfx_range *range
   return segment->kind->locate(segment, range, positions);
 }
 
-/* Copies text [begin, end). */
+/* Visits the positions of all a range's occurrences, by the kind's fastest way. */
+void sfx_segment_locate_all(sfx_segment *segment, sfx_range range, sfx_position_visitor *visit,
+                            void *context);
+
+/* Copies text [begin, end). All of the text at once may take the memory of recover_text(). */
 void sfx_segment_copy(sfx_segment *segment, uint32_t begin, uint32_t end, uint8_t *to);
 
 /*

@@ -37,7 +37,8 @@ static sfx_segment *list_find_or_open(sfx_segment_list *list, const sfx_descript
   }
   const sfx_segment_kind *kind = sfx_kind_find(descriptor->kind);
   if (kind) return sfx_segment_open(store, &list->cache, kind, descriptor);
-  sfx_store_damaged(store, "a segment's sizes are impossible");
+  if (descriptor->kind) sfx_manifest_refuse_newer(store, "segment kind", descriptor->kind);
+  sfx_store_damaged(store, "a segment has no kind");
   return NULL;
 }
 
@@ -93,18 +94,21 @@ bool sfx_segment_list_try_refresh(sfx_segment_list *list) {
   return !sfx_clear_error(list->cache.store, SQLITE_CORRUPT_VTAB);
 }
 
-int sfx_segment_list_configure(sfx_segment_list *list, sfx_setting which, uint32_t value) {
+int sfx_segment_list_configure(sfx_segment_list *list, const sfx_setting_change *change) {
   sfx_store *store = list->cache.store;
-  assert(which < SFX_STORED_SETTINGS);
   if (sfx_segment_list_refresh(list)) return store->rc;
   uint32_t settings[SFX_STORED_SETTINGS];
   memcpy(settings, store->settings, sizeof settings);
-  settings[which] = value;
+  if (change->which < SFX_STORED_SETTINGS) settings[change->which] = change->value;
   sfx_descriptors descriptors = {0};
   for (size_t i = 0; i < list->segments.count; i++) {
     sfx_set_error(store, SFX_PUSH(&descriptors, list->segments.data[i]->descriptor));
   }
+  /* The store keeps the new weights only once it has read them back. */
+  double *weights = store->weights;
+  if (change->weights) store->weights = change->weights;
   sfx_manifest_write(store, &descriptors, settings);
+  store->weights = weights;
   sfx_free(descriptors.data);
   return sfx_segment_list_refresh(list);
 }

@@ -27,8 +27,11 @@ int sfx_segment_list_refresh(sfx_segment_list *list);
 */
 bool sfx_segment_list_try_refresh(sfx_segment_list *list);
 
-/* Stores a new value of one setting in the manifest. */
-int sfx_segment_list_configure(sfx_segment_list *list, sfx_setting which, uint32_t value);
+/*
+** Writes the manifest again, in the current format, with a new setting or new weights. A change of
+** nothing only brings the format up to date.
+*/
+int sfx_segment_list_configure(sfx_segment_list *list, const sfx_setting_change *change);
 
 /* Empties the list, so that the next refresh takes nothing for granted. */
 void sfx_segment_list_forget(sfx_segment_list *list);

@@ -25,15 +25,20 @@ uint64_t sfx_stream_checksum(const sfx_stream *stream, uint64_t checksum) {
   return checksum;
 }
 
+int sfx_sink_put(sfx_block_sink *sink, const uint8_t *block, uint32_t size) {
+  sink->checksum = sfx_hash(sink->checksum, block, size);
+  if (sink->next_id) sfx_data_write(sink->store, sink->next_id++, block, size);
+  return sfx_store_poll(sink->store, 2000);
+}
+
 int sfx_stream_write(const sfx_stream *stream, sfx_block_sink *sink, sfx_block_filler *fill,
                      void *context) {
   uint8_t bytes[SFX_LARGEST_BLOCK + SFX_BLOCK_PAD];
   uint32_t blocks = sfx_stream_blocks(stream);
-  for (uint32_t block = 0; block < blocks && !sfx_store_poll(sink->store, 2000); block++) {
+  for (uint32_t block = 0; block < blocks && !sink->store->rc; block++) {
     uint32_t size = sfx_stream_block_size(stream, block);
     fill(context, block * stream->block_size, size, bytes);
-    sink->checksum = sfx_hash(sink->checksum, bytes, size);
-    if (sink->next_id) sfx_data_write(sink->store, sink->next_id++, bytes, size);
+    sfx_sink_put(sink, bytes, size);
   }
   return sink->store->rc;
 }

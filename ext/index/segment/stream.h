@@ -88,6 +88,9 @@ typedef struct sfx_block_sink {
   uint64_t checksum; /* of the blocks so far */
 } sfx_block_sink;
 
+/* Hands one block to the sink. */
+int sfx_sink_put(sfx_block_sink *sink, const uint8_t *block, uint32_t size);
+
 /*
 ** Produces the `size` bytes that start `offset` bytes into a stream. It may write up to
 ** SFX_BLOCK_PAD bytes more.

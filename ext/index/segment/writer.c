@@ -17,7 +17,8 @@ int sfx_writer_add(sfx_segment_writer *writer, const sfx_row *row, int slots) {
   return sfx_buffer_append(&writer->text, row->text.data, row->text.count);
 }
 
-int sfx_writer_finish_rows(sfx_segment_writer *writer, const sfx_segment_kind *kind) {
+int sfx_writer_finish_rows(sfx_segment_writer *writer, const sfx_segment_kind *kind,
+                           uint32_t block_size) {
   assert(writer->ids.count > 0 && !writer->kind);
   uint32_t size = (uint32_t)writer->text.count;
   if (SFX_PUSH(&writer->starts, size * 4)) return SQLITE_NOMEM;
@@ -25,6 +26,7 @@ int sfx_writer_finish_rows(sfx_segment_writer *writer, const sfx_segment_kind *k
   if (!trimmed) return SQLITE_NOMEM;
   writer->text = (sfx_buffer){trimmed, size, size};
   writer->kind = kind;
+  writer->block_size = block_size;
   return kind->allocate(writer);
 }
 
@@ -35,18 +37,16 @@ int sfx_writer_sort(sfx_segment_writer *writer, sfx_poll *poll) {
 int sfx_writer_encode(sfx_store *store, const sfx_segment_writer *writer,
                       sfx_descriptor *descriptor, bool dry_run) {
   descriptor->kind = writer->kind->id;
+  descriptor->block_size = writer->block_size;
   descriptor->text_size = (uint32_t)writer->text.count;
   descriptor->entries = writer->entries;
   descriptor->rows = (uint32_t)writer->ids.count;
   descriptor->widest = (uint32_t)writer->widest;
   descriptor->first_id = writer->ids.data[0];
   descriptor->last_id = writer->ids.data[writer->ids.count - 1];
-  sfx_segment *segment = sfx_segment_open(store, NULL, writer->kind, descriptor);
-  if (!segment) return store->rc;
   sfx_block_sink sink = {store, dry_run ? 0 : sfx_first_block_id(descriptor->number), 0};
-  writer->kind->encode(writer, segment, &sink);
+  writer->kind->encode(writer, descriptor, &sink);
   descriptor->checksum = sink.checksum;
-  sfx_segment_release(segment);
   return store->rc;
 }
 
@@ -54,7 +54,6 @@ void sfx_writer_clear(sfx_segment_writer *writer) {
   sfx_free(writer->text.data);
   sfx_free(writer->starts.data);
   sfx_free(writer->ids.data);
-  sfx_free(writer->suffixes);
-  sfx_free(writer->scratch);
+  if (writer->kind) writer->kind->release(writer);
   *writer = (sfx_segment_writer){0};
 }

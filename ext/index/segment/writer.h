@@ -17,11 +17,10 @@ typedef struct sfx_segment_writer {
   SFX_ARRAY(int64_t) ids;
   size_t widest;
 
-  /* Set once the rows are finished. The kind allocates the two arrays, and the writer frees them.
-   */
+  /* Set once the rows are finished. */
   const sfx_segment_kind *kind;
-  uint32_t *suffixes;
-  uint8_t *scratch;
+  uint32_t block_size;
+  void *state;      /* the kind's */
   uint32_t entries; /* the characters in the text, as counted by sorting */
 } sfx_segment_writer;
 
@@ -32,14 +31,14 @@ int sfx_writer_add(sfx_segment_writer *writer, const sfx_row *row, int slots);
 ** Ends the rows, of which there must be one, and allocates what sorting for a segment of this kind
 ** needs. Returns SQLITE_OK or SQLITE_NOMEM.
 */
-int sfx_writer_finish_rows(sfx_segment_writer *writer, const sfx_segment_kind *kind);
+int sfx_writer_finish_rows(sfx_segment_writer *writer, const sfx_segment_kind *kind,
+                           uint32_t block_size);
 
-/* Sorts the suffixes, and returns the poll's status. Any thread may run it: it allocates nothing.
- */
+/* Sorts the suffixes, and returns the poll's status. It allocates nothing, so any thread may. */
 int sfx_writer_sort(sfx_segment_writer *writer, sfx_poll *poll);
 
 /*
-** Completes a descriptor that has its number and block size, and writes the blocks to ix_data. With
+** Completes a descriptor that has its number, and writes the blocks to ix_data. With
 ** `dry_run` it writes nothing, and only works out the descriptor with its checksum.
 */
 int sfx_writer_encode(sfx_store *store, const sfx_segment_writer *writer,

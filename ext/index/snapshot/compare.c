@@ -1,10 +1,11 @@
 #include "index/snapshot/compare.h"
 
 #include "index/content/rows.h"
+#include "index/segment/text_reader.h"
 
 typedef struct compare_state {
   sfx_segment *segment;
-  sfx_buffer spill;
+  sfx_text_reader reader;
   sfx_idset same; /* the rows that a segment has as the table does */
 } compare_state;
 
@@ -18,7 +19,7 @@ static void compare_row(void *context, const sfx_row *row) {
     sfx_value value = sfx_row_map_value(&segment->map, number * segment->map.slots + slot);
     sfx_text key = sfx_row_key(row, (int)slot);
     if (value.flags != (row->starts[slot] & 3) || value.end - value.begin != key.size) return;
-    sfx_text stored = sfx_segment_text(segment, value.begin, value.end, &state->spill);
+    sfx_text stored = sfx_text_reader_get(&state->reader, value.begin, value.end);
     if (stored.size != key.size || memcmp(stored.data, key.data, key.size) != 0) return;
   }
   sfx_set_error(segment->store, sfx_idset_add(&state->same, row->id));
@@ -33,7 +34,9 @@ int sfx_compare_with_table(const sfx_snapshot *snapshot, sfx_idset *differences)
     state.segment = snapshot->segments.data[i].segment;
     ids.count = 0;
     sfx_live_ids(&snapshot->segments.data[i], NULL, &ids);
+    sfx_text_reader_open(&state.reader, state.segment, sfx_live_rows(&snapshot->segments.data[i]));
     sfx_rows_visit(store, &ids, compare_row, &state);
+    sfx_text_reader_close(&state.reader);
   }
   /* The differences are the rows of either side, less those that are the same or pending. */
   differences->count = 0;
@@ -49,6 +52,5 @@ int sfx_compare_with_table(const sfx_snapshot *snapshot, sfx_idset *differences)
   }
   sfx_free(ids.data);
   sfx_free(state.same.data);
-  sfx_free(state.spill.data);
   return store->rc;
 }

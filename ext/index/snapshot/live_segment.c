@@ -1,5 +1,7 @@
 #include "index/snapshot/live_segment.h"
 
+#include "index/segment/text_reader.h"
+
 /* Moves *row to the first deleted row from there on, and finds its text. False if there is none. */
 static bool live_next_deleted(const sfx_live_segment *live, size_t *row, uint32_t *begin,
                               uint32_t *end) {
@@ -20,39 +22,53 @@ uint32_t sfx_live_text_size(const sfx_live_segment *live) {
 
 bool sfx_live_should_locate(const sfx_live_segment *live, sfx_range range) {
   const sfx_segment *segment = live->segment;
-  double row_bytes = (double)segment->descriptor.text_size / segment->descriptor.rows;
-  double row_cost = SFX_COST_SEGMENT_ROW + row_bytes * segment->costs.stored_byte;
-  return live->deleted_rows * row_cost > sfx_range_size(range) * segment->costs.locate;
+  return sfx_text_reader_cost(segment, live->deleted_rows) >
+         sfx_range_size(range) * segment->costs.locate;
+}
+
+typedef struct live_tally {
+  const sfx_live_segment *live;
+  sfx_live_occurrences found;
+  uint32_t enough;
+} live_tally;
+
+static void live_count_positions(void *context, uint32_t *positions, uint32_t count) {
+  live_tally *tally = context;
+  const sfx_live_segment *live = tally->live;
+  const sfx_row_map *map = &live->segment->map;
+  for (uint32_t i = 0; i < count && tally->found.count < tally->enough; i++) {
+    tally->found.located++;
+    if (live->deleted_rows) {
+      uint32_t value = sfx_row_map_value_at(map, positions[i]);
+      if (sfx_bitmap_has(live->deleted, sfx_row_map_row_of(map, value))) continue;
+    }
+    tally->found.first = SFX_MIN(tally->found.first, positions[i]);
+    tally->found.count++;
+  }
 }
 
 sfx_live_occurrences sfx_live_occurrences_in(const sfx_live_segment *live, sfx_range range,
                                              uint32_t enough) {
-  sfx_segment *segment = live->segment;
-  sfx_live_occurrences found = {0, UINT32_MAX, 0};
-  uint32_t positions[SFX_LOCATE_BATCH];
-  for (uint32_t count; (count = sfx_segment_locate(segment, &range, positions));) {
-    for (uint32_t i = 0; i < count; i++) {
-      found.located++;
-      if (live->deleted_rows) {
-        uint32_t value = sfx_row_map_value_at(&segment->map, positions[i]);
-        if (sfx_bitmap_has(live->deleted, sfx_row_map_row_of(&segment->map, value))) continue;
-      }
-      found.first = SFX_MIN(found.first, positions[i]);
-      if (++found.count == enough) return found;
-    }
+  live_tally tally = {live, {0, UINT32_MAX, 0}, enough};
+  /* Parts of growing size are located, so that few occurrences are wasted if it stops early. */
+  for (uint64_t size = enough; range.begin < range.end && tally.found.count < enough; size *= 4) {
+    sfx_range part = range;
+    part.end = range.begin = (uint32_t)SFX_MIN(range.end, range.begin + size);
+    sfx_segment_locate_all(live->segment, part, live_count_positions, &tally);
   }
-  return found;
+  return tally.found;
 }
 
 int sfx_live_visit_deleted(const sfx_live_segment *live, void (*visit)(void *context, sfx_text row),
                            void *context) {
   sfx_store *store = live->segment->store;
-  sfx_buffer spill = {0};
+  sfx_text_reader reader;
+  sfx_text_reader_open(&reader, live->segment, live->deleted_rows);
   uint32_t begin, end;
   for (size_t row = 0; live_next_deleted(live, &row, &begin, &end); row++) {
-    sfx_text text = sfx_segment_text(live->segment, begin, end, &spill);
+    sfx_text text = sfx_text_reader_get(&reader, begin, end);
     if (!store->rc) visit(context, text);
   }
-  sfx_free(spill.data);
+  sfx_text_reader_close(&reader);
   return store->rc;
 }

@@ -37,33 +37,47 @@ void sfx_cache_trim(sfx_cache *cache, size_t room) {
   }
 }
 
-const uint8_t *sfx_cache_load(sfx_page_table *pages, uint32_t number, uint32_t size,
-                              uint8_t credit) {
-  static const uint8_t zeros[SFX_LARGEST_BLOCK + 2 * SFX_BLOCK_PAD];
-  sfx_cache *cache = pages->cache;
-  sfx_store *store = cache->store;
-  assert(size <= SFX_LARGEST_BLOCK && !sfx_cache_find(pages, number, credit));
-  if (sfx_store_poll(store, 2000)) return zeros + SFX_BLOCK_PAD;
+uint8_t *sfx_cache_reserve(sfx_cache *cache, uint32_t size) {
+  if (sfx_store_poll(cache->store, 2000)) return NULL;
   sfx_cache_trim(cache, size + CACHE_OVERHEAD + sizeof(sfx_leaf));
-  sfx_leaf **leaf = &pages->leaves[number / SFX_LEAF_BLOCKS];
   uint8_t *padded = sfx_alloc(size + 2 * SFX_BLOCK_PAD, 1);
-  sfx_set_error(store, padded ? SFX_RESERVE(&cache->ring, 1) : SQLITE_NOMEM);
-  if (padded && !sfx_data_read(store, pages->first_id + number, padded + SFX_BLOCK_PAD, size) &&
-      !*leaf) {
-    *leaf = sfx_store_alloc(store, 1, sizeof **leaf);
-    if (*leaf) cache->bytes += sizeof **leaf;
-  }
-  if (store->rc || !padded || !*leaf) {
+  if (sfx_set_error(cache->store, padded ? SFX_RESERVE(&cache->ring, 1) : SQLITE_NOMEM)) {
     sfx_free(padded);
-    return zeros + SFX_BLOCK_PAD;
+    return NULL;
   }
   memset(padded, 0, SFX_BLOCK_PAD);
   memset(padded + SFX_BLOCK_PAD + size, 0, SFX_BLOCK_PAD);
+  return padded + SFX_BLOCK_PAD;
+}
+
+const uint8_t *sfx_cache_insert(sfx_page_table *pages, uint32_t number, uint8_t *block,
+                                uint32_t size, uint8_t credit) {
+  sfx_cache *cache = pages->cache;
+  assert(!sfx_cache_find(pages, number, credit) && cache->ring.count < cache->ring.capacity);
+  sfx_leaf **leaf = &pages->leaves[number / SFX_LEAF_BLOCKS];
+  if (!cache->store->rc && !*leaf) {
+    *leaf = sfx_store_alloc(cache->store, 1, sizeof **leaf);
+    if (*leaf) cache->bytes += sizeof **leaf;
+  }
+  if (cache->store->rc || !*leaf) {
+    sfx_free(block - SFX_BLOCK_PAD);
+    return NULL;
+  }
   cache->ring.data[cache->ring.count++] = (struct sfx_cached){pages, number, size};
   cache->bytes += size + CACHE_OVERHEAD;
   (*leaf)->used++;
   (*leaf)->credits[number % SFX_LEAF_BLOCKS] = credit;
-  return (*leaf)->blocks[number % SFX_LEAF_BLOCKS] = padded + SFX_BLOCK_PAD;
+  return (*leaf)->blocks[number % SFX_LEAF_BLOCKS] = block;
+}
+
+const uint8_t *sfx_cache_load(sfx_page_table *pages, uint32_t number, uint32_t size,
+                              uint8_t credit) {
+  static const uint8_t zeros[SFX_LARGEST_BLOCK + 2 * SFX_BLOCK_PAD];
+  assert(size <= SFX_LARGEST_BLOCK);
+  uint8_t *block = sfx_cache_reserve(pages->cache, size);
+  if (block) sfx_data_read(pages->cache->store, pages->first_id + number, block, size);
+  const uint8_t *cached = block ? sfx_cache_insert(pages, number, block, size, credit) : NULL;
+  return cached ? cached : zeros + SFX_BLOCK_PAD;
 }
 
 int sfx_page_table_open(sfx_page_table *pages, sfx_cache *cache, int64_t first_id,

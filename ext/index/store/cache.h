@@ -63,6 +63,16 @@ static inline const uint8_t *sfx_cache_find(const sfx_page_table *pages, uint32_
 const uint8_t *sfx_cache_load(sfx_page_table *pages, uint32_t number, uint32_t size,
                               uint8_t credit);
 
+/*
+** The same in two steps, for a block that is cached in a decoded form of `size` bytes. The first
+** makes room and returns 8-aligned memory, or NULL on error. The caller fills it, without using the
+** cache, and must then call the second. That returns the block, or after an error frees it and
+** returns NULL.
+*/
+uint8_t *sfx_cache_reserve(sfx_cache *cache, uint32_t size);
+const uint8_t *sfx_cache_insert(sfx_page_table *pages, uint32_t number, uint8_t *block,
+                                uint32_t size, uint8_t credit);
+
 /* Evicts blocks until `room` more bytes fit within the option, or no block is left. */
 void sfx_cache_trim(sfx_cache *cache, size_t room);
 

@@ -7,7 +7,7 @@
 
 #include "index/store/store.h"
 
-#define SFX_FORMAT 1
+#define SFX_FORMAT 2 /* the version that is written; every earlier one is still read */
 
 /* A segment's entry in the manifest. */
 typedef struct sfx_descriptor {
@@ -18,13 +18,14 @@ typedef struct sfx_descriptor {
   uint32_t entries;    /* characters of that text, separators included */
   uint32_t rows;
   uint32_t widest; /* the greatest that sfx_key_append() gave for a value, and at least 1 */
-  /* Its deleted rows: the number of their bitmap (0 if none), how many they are, and their weight.
-   */
+
+  /* Its deleted rows: the number of their bitmap or 0, how many they are, and their weight. */
   uint32_t tombstones_number, tombstones, deleted_weight;
   int64_t first_id, last_id; /* the least and the greatest rowid */
   uint64_t token;            /* random: tells this segment from any other that has had its number */
   uint64_t checksum;         /* sfx_hash() over the blocks in order, from 0 */
   uint64_t tombstones_checksum;
+  uint64_t cells; /* of a compact segment, and otherwise 0; not in format 1 */
 } sfx_descriptor;
 
 typedef SFX_ARRAY(sfx_descriptor) sfx_descriptors;
@@ -33,12 +34,19 @@ typedef SFX_ARRAY(sfx_descriptor) sfx_descriptors;
 int sfx_manifest_read(sfx_store *store, sfx_buffer *bytes);
 
 /*
-** Checks those bytes, appends their descriptors to `segments`, and sets store->settings. A manifest
-** of a newer format gives SQLITE_ERROR, and a damaged one SQLITE_CORRUPT_VTAB.
+** Checks those bytes, appends their descriptors to `segments`, and sets the store's versions,
+** settings and weights. The work of a newer version gives SQLITE_ERROR, and damage gives
+** SQLITE_CORRUPT_VTAB.
 */
 int sfx_manifest_decode(sfx_store *store, const sfx_buffer *bytes, sfx_descriptors *segments);
 
-/* Stores a manifest of these segments, which are in rising order of number, and these settings. */
+/* Fails with SQLITE_ERROR, saying that the index has `what` with this number, and is too new. */
+int sfx_manifest_refuse_newer(sfx_store *store, const char *what, uint32_t number);
+
+/*
+** Stores a manifest in the current format, of these segments, which are in rising order of number,
+** these settings, and the store's weights and Unicode version.
+*/
 int sfx_manifest_write(sfx_store *store, const sfx_descriptors *segments, const uint32_t *settings);
 
 #endif

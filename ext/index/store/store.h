@@ -22,7 +22,12 @@ typedef struct sfx_store {
   sfx_connection *connection;
   char *schema, *name; /* of the database and of the index */
   sfx_config config;
-  uint32_t settings[SFX_STORED_SETTINGS];   /* as the manifest last gave them */
+
+  /* What the manifest last gave. */
+  uint32_t format, unicode; /* the versions of the stored format and of the folding tables */
+  uint32_t settings[SFX_STORED_SETTINGS];
+  double *weights; /* NULL if it had none: see sfx_store_weight() */
+
   sqlite3_stmt *statements[SFX_STATEMENTS]; /* prepared when first needed: see sql.h */
   sqlite3_stmt *probes[SFX_PROBES];         /* likewise: see search/filter/host_probe.h */
   sfx_interrupts interrupts;
@@ -33,6 +38,13 @@ typedef struct sfx_store {
   int rc;
   char *error; /* the message that goes with rc, or NULL */
 } sfx_store;
+
+/* The weight of an indexed column in ranking, which is positive and finite. */
+static inline double sfx_store_weight(const sfx_store *store, int slot) {
+  assert(slot >= 0 && slot < store->config.slot_count);
+  const double *weights = store->weights ? store->weights : store->config.weights;
+  return weights ? weights[slot] : 1;
+}
 
 /* Records an error with a message, unless there is one already. The format is SQLite's printf. */
 int sfx_store_fail(sfx_store *store, int code, const char *format, ...);

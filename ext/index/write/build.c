@@ -42,7 +42,7 @@ static uint32_t build_block_size(const sfx_store *store) {
 static void build_flush(build_ring *ring, sfx_worker *worker) {
   sfx_store *store = ring->store;
   if (worker->writer.kind && !sfx_worker_finish(store, worker)) {
-    sfx_descriptor descriptor = {.number = ring->number++, .block_size = ring->block_size};
+    sfx_descriptor descriptor = {.number = ring->number++};
     sqlite3_randomness(sizeof descriptor.token, &descriptor.token);
     sfx_writer_encode(store, &worker->writer, &descriptor, false);
     sfx_set_error(store, SFX_PUSH(ring->segments, descriptor));
@@ -53,8 +53,10 @@ static void build_flush(build_ring *ring, sfx_worker *worker) {
 /* Finishes the rows of the segment being filled, and makes the next worker ready for rows. */
 static void build_advance(build_ring *ring, bool in_parallel) {
   sfx_worker *worker = &ring->workers[ring->filling];
-  if (sfx_set_error(ring->store, sfx_writer_finish_rows(&worker->writer, sfx_kind_choose())))
+  const sfx_segment_kind *kind = sfx_kind_choose(ring->store, worker->writer.text.count);
+  if (sfx_set_error(ring->store, sfx_writer_finish_rows(&worker->writer, kind, ring->block_size))) {
     return;
+  }
   ring->started++;
   /* A segment past the capacity is one huge row. It is written at once, to free its memory. */
   bool huge = worker->writer.text.count > ring->capacity;

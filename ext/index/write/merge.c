@@ -1,5 +1,6 @@
 #include "index/write/merge.h"
 
+#include "index/segment/kinds.h"
 #include "index/segment/tombstones.h"
 #include "index/store/atomic.h"
 #include "index/store/data.h"
@@ -12,6 +13,7 @@
 typedef struct merge_policy {
   uint64_t up_to_weight; /* those with no more live weight than this, */
   uint64_t deleted_part; /* and those with more than 1 / deleted_part of their weight deleted */
+  bool converts; /* and, if this is set, those of another kind than `storage` now gives them */
 } merge_policy;
 
 static uint64_t merge_weight(const sfx_segment *segment) {
@@ -25,6 +27,11 @@ static uint64_t merge_live_weight(const sfx_segment *segment) {
 static bool merge_is_chosen(const sfx_live_segment *live, merge_policy policy) {
   /* A deleted row that has no tombstone yet is not in deleted_weight, but weighs at least 1. */
   uint64_t deleted = SFX_MAX(live->segment->descriptor.deleted_weight, live->deleted_rows);
+  const sfx_segment *segment = live->segment;
+  if (policy.converts &&
+      segment->kind != sfx_kind_choose(segment->store, segment->descriptor.text_size)) {
+    return true;
+  }
   return merge_live_weight(live->segment) <= policy.up_to_weight ||
          deleted * policy.deleted_part > merge_weight(live->segment);
 }
@@ -114,7 +121,7 @@ static size_t merge_count_chosen(const sfx_snapshot *snapshot, merge_policy poli
 */
 static merge_policy merge_tiered_policy(const sfx_snapshot *snapshot) {
   uint64_t half = sfx_build_capacity(snapshot->store) / 2;
-  merge_policy policy = {0, 3};
+  merge_policy policy = {0, 3, false};
   size_t counts[64 / MERGE_TIER_BITS + 1] = {0};
   for (size_t i = 0; i < snapshot->segments.count; i++) {
     uint64_t weight = merge_live_weight(snapshot->segments.data[i].segment);
@@ -130,7 +137,7 @@ static merge_policy merge_tiered_policy(const sfx_snapshot *snapshot) {
 int sfx_merge_sync(sfx_catalog *catalog) {
   sfx_snapshot *snapshot = sfx_catalog_repair(catalog);
   if (snapshot && merge_is_behind(snapshot)) {
-    snapshot = merge_step(catalog, snapshot, (merge_policy){0, 0});
+    snapshot = merge_step(catalog, snapshot, (merge_policy){0, 0, false});
   }
   while (snapshot) {
     merge_policy policy = merge_tiered_policy(snapshot);
@@ -146,12 +153,12 @@ int sfx_merge_optimize(sfx_catalog *catalog) {
   sfx_snapshot *snapshot = sfx_catalog_repair(catalog);
   if (!snapshot) return catalog->store->rc;
   uint64_t capacity = sfx_build_capacity(catalog->store);
-  merge_policy policy = {capacity - capacity / 8, UINT32_MAX};
+  merge_policy policy = {capacity - capacity / 8, UINT32_MAX, true};
   uint64_t weight;
-  bool any_deleted = merge_count_chosen(snapshot, (merge_policy){0, UINT32_MAX}, &weight);
+  bool any_outdated = merge_count_chosen(snapshot, (merge_policy){0, UINT32_MAX, true}, &weight);
   size_t count = merge_count_chosen(snapshot, policy, &weight);
   bool gives_fewer = count > (weight + capacity - 1) / capacity;
-  if (snapshot->pending.count || any_deleted || gives_fewer) {
+  if (snapshot->pending.count || any_outdated || gives_fewer) {
     snapshot = merge_step(catalog, snapshot, policy);
   }
   sfx_snapshot_release(snapshot);
@@ -162,6 +169,7 @@ int sfx_merge_rebuild(sfx_catalog *catalog, const uint32_t *settings) {
   sfx_store *store = catalog->store;
   sfx_descriptors descriptors = {0};
   memmove(store->settings, settings, sizeof store->settings);
+  store->unicode = sfx_fold_version();
   sfx_catalog_forget(catalog);
   sfx_data_close(store);
   sfx_sql_once(store, sfx_sql_prepare(store, "DELETE FROM {data}"));

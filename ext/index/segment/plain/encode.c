@@ -4,20 +4,38 @@
 #include "core/suffix/entries.h"
 #include "index/segment/plain/layout.h"
 
+/* A writer's state. */
+typedef struct plain_arrays {
+  uint32_t *suffixes;
+  uint8_t *lcps; /* the sorter's scratch space until then */
+} plain_arrays;
+
 int sfx_plain_allocate(sfx_segment_writer *writer) {
   uint32_t size = (uint32_t)writer->text.count;
-  writer->suffixes = sfx_alloc(size, sizeof *writer->suffixes);
-  writer->scratch = sfx_alloc(sfx_entries_scratch(size), 1);
-  return writer->suffixes && writer->scratch ? SQLITE_OK : SQLITE_NOMEM;
+  plain_arrays *arrays = writer->state = sfx_alloc(1, sizeof *arrays);
+  if (!arrays) return SQLITE_NOMEM;
+  arrays->suffixes = sfx_alloc(size, sizeof *arrays->suffixes);
+  arrays->lcps = sfx_alloc(sfx_entries_scratch(size), 1);
+  return arrays->suffixes && arrays->lcps ? SQLITE_OK : SQLITE_NOMEM;
+}
+
+void sfx_plain_release(sfx_segment_writer *writer) {
+  plain_arrays *arrays = writer->state;
+  if (!arrays) return;
+  sfx_free(arrays->suffixes);
+  sfx_free(arrays->lcps);
+  sfx_free(arrays);
 }
 
 int sfx_plain_sort(sfx_segment_writer *writer, sfx_poll *poll) {
-  return sfx_entries_build(writer->text.data, (uint32_t)writer->text.count, writer->suffixes,
-                           writer->scratch, poll, &writer->entries);
+  plain_arrays *arrays = writer->state;
+  return sfx_entries_build(writer->text.data, (uint32_t)writer->text.count, arrays->suffixes,
+                           arrays->lcps, poll, &writer->entries);
 }
 
 typedef struct plain_encoder {
   const sfx_segment_writer *writer;
+  const plain_arrays *arrays;
   const sfx_plain *plain;
   /* The least LCP in each block of the level being written. It overwrites the level below's. */
   uint8_t *minima;
@@ -34,7 +52,7 @@ static void encode_directory(void *context, uint32_t offset, uint32_t size, uint
   memset(block, 0, size);
   for (uint32_t at = 0; at < size; at += SFX_DIRECTORY_KEY) {
     size_t entry = (size_t)(offset + at) / SFX_DIRECTORY_KEY * encoder->plain->base.block_entries;
-    uint32_t position = writer->suffixes[entry];
+    uint32_t position = encoder->arrays->suffixes[entry];
     memcpy(block + at, writer->text.data + position,
            SFX_MIN(writer->text.count - position, SFX_DIRECTORY_KEY));
   }
@@ -57,8 +75,8 @@ static void encode_suffixes(void *context, uint32_t offset, uint32_t size, uint8
   plain_encoder *encoder = context;
   uint32_t width = encoder->plain->position_width;
   uint32_t first = offset / (width + 1), count = size / (width + 1);
-  const uint32_t *suffixes = encoder->writer->suffixes + first;
-  memcpy(block, encoder->writer->scratch + first, count);
+  const uint32_t *suffixes = encoder->arrays->suffixes + first;
+  memcpy(block, encoder->arrays->lcps + first, count);
   encoder->minima[first / encoder->plain->base.block_entries] = encode_minimum(block, count);
   /* Each store writes 4 bytes. Those beyond `width` are overwritten by the next. */
   for (size_t i = 0; i < count; i++) sfx_store32(block + count + i * width, suffixes[i]);
@@ -70,12 +88,13 @@ static void encode_minima(void *context, uint32_t offset, uint32_t size, uint8_t
   encoder->minima[offset / encoder->plain->levels[1].block_size] = encode_minimum(block, size);
 }
 
-void sfx_plain_encode(const sfx_segment_writer *writer, sfx_segment *segment,
+void sfx_plain_encode(const sfx_segment_writer *writer, sfx_descriptor *descriptor,
                       sfx_block_sink *sink) {
+  sfx_segment *segment = sfx_segment_open(sink->store, NULL, writer->kind, descriptor);
+  if (!segment) return;
   const sfx_plain *plain = (const sfx_plain *)segment;
-  plain_encoder encoder = {writer, plain,
+  plain_encoder encoder = {writer, writer->state, plain,
                            sfx_store_alloc(sink->store, sfx_stream_blocks(&plain->levels[0]), 1)};
-  if (!encoder.minima) return;
   sfx_stream_write(&plain->text, sink, encode_text, &encoder);
   sfx_row_map_write(&segment->map, writer->starts.data, writer->ids.data, sink);
   sfx_stream_write(&plain->directory, sink, encode_directory, &encoder);
@@ -84,4 +103,15 @@ void sfx_plain_encode(const sfx_segment_writer *writer, sfx_segment *segment,
                      &encoder);
   }
   sfx_free(encoder.minima);
+  sfx_segment_release(segment);
+}
+
+/* The same rows must give the same descriptor, and with it the same checksum. */
+bool sfx_plain_check(sfx_segment *segment, sfx_segment_writer *rows) {
+  sfx_store *store = segment->store;
+  sfx_descriptor again = segment->descriptor;
+  return !sfx_set_error(store, sfx_writer_finish_rows(rows, segment->kind, again.block_size)) &&
+         !sfx_set_error(store, sfx_writer_sort(rows, &store->interrupts.poll)) &&
+         !sfx_writer_encode(store, rows, &again, true) &&
+         memcmp(&again, &segment->descriptor, sizeof again) == 0;
 }

@@ -1,5 +1,6 @@
 /*
-** Writing a plain segment. These are the kind's allocate(), sort() and encode(): see segment.h.
+** Writing a plain segment, and checking one by writing it again. These functions are operations of
+** the kind, and segment.h gives their contracts.
 */
 #ifndef SFX_PLAIN_ENCODE_H
 #define SFX_PLAIN_ENCODE_H
@@ -8,9 +9,13 @@
 
 int sfx_plain_allocate(sfx_segment_writer *writer);
 
-/* Leaves the suffix array in writer->suffixes, and the LCP array in writer->scratch. */
 int sfx_plain_sort(sfx_segment_writer *writer, sfx_poll *poll);
 
-void sfx_plain_encode(const sfx_segment_writer *writer, sfx_segment *segment, sfx_block_sink *sink);
+void sfx_plain_encode(const sfx_segment_writer *writer, sfx_descriptor *descriptor,
+                      sfx_block_sink *sink);
+
+void sfx_plain_release(sfx_segment_writer *writer);
+
+bool sfx_plain_check(sfx_segment *segment, sfx_segment_writer *rows);
 
 #endif

@@ -16,7 +16,7 @@ bool sfx_plain_lay_out(sfx_segment *segment) {
 
   uint32_t keys = (descriptor->entries - 1) / segment->block_entries + 1;
   plain->text = sfx_streams_add(streams, text_size, block_size, SFX_OFTEN_REUSED);
-  sfx_row_map_lay_out(&segment->map, segment->store, descriptor, streams);
+  sfx_row_map_lay_out(&segment->map, segment->store, descriptor, SFX_SHORT_SPANS, streams);
   plain->directory =
       sfx_streams_add(streams, keys * SFX_DIRECTORY_KEY, block_size, SFX_OFTEN_REUSED);
   plain->levels[0] = sfx_streams_add(streams, descriptor->entries * entry_size,
@@ -27,5 +27,5 @@ bool sfx_plain_lay_out(sfx_segment *segment) {
         sfx_streams_add(streams, below > 1 ? below : 0, block_size, SFX_OFTEN_REUSED);
   }
   assert(sfx_stream_blocks(&plain->levels[SFX_PLAIN_LEVELS - 1]) <= 1);
-  return true;
+  return !descriptor->cells;
 }

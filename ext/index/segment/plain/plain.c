@@ -51,9 +51,11 @@ const sfx_segment_kind *sfx_plain_kind(void) {
       .text = plain_text,
       .prefetch_text = plain_prefetch_text,
       .checksum = plain_checksum,
+      .check = sfx_plain_check,
       .allocate = sfx_plain_allocate,
       .sort = sfx_plain_sort,
       .encode = sfx_plain_encode,
+      .release = sfx_plain_release,
   };
   return &kind;
 }
