@@ -10,9 +10,9 @@
 #include "core/base/bytes.h"
 #include "index/store/manifest.h"
 
-#define MANIFEST_HEAD 28
+#define MANIFEST_HEAD 48
 #define MANIFEST_TAIL 8
-#define MOST_BLOCKS 1024
+#define MOST_BLOCKS 2048
 #define LARGEST_BLOCK 1024
 
 static const char *const queries[] = {
@@ -42,7 +42,8 @@ typedef struct block {
   uint8_t bytes[LARGEST_BLOCK];
 } block;
 
-/* One for each strategy. The blocks are in order of id, so the manifest is the first. */
+/* One for each strategy and storage. The blocks are in order of id, so the manifest is the first.
+ */
 typedef struct sample {
   unsigned char *image;
   sqlite3_int64 image_size;
@@ -63,12 +64,12 @@ static bool ask(sqlite3 *db, const char *const *statements, size_t count, uint64
 }
 
 /* Segments with each width of id, deleted and waiting rows, and malformed text. */
-static void sample_make(sample *made, const char *strategy) {
+static void sample_make(sample *made, const char *strategy, const char *storage) {
   sqlite3 *db = fuzz_open();
   fuzz_run(db,
            "CREATE VIRTUAL TABLE ix USING suffix_index(x, y, fold=accents, threads=1,"
-           " test_block=64, test_segment=400, test_strategy=%s)",
-           strategy);
+           " test_block=64, test_segment=400, test_strategy=%s, storage=%s, test_compact=1)",
+           strategy, storage);
   fuzz_run(db, "WITH RECURSIVE n(i) AS (VALUES (1) UNION ALL SELECT i + 1 FROM n WHERE i < 24)"
                " INSERT INTO ix(rowid, x, y) SELECT iif(i < 12, i, iif(i < 23, 3 * i, i << 40)),"
                " substr('Abracadabra ' || i || printf('%%.*c', i / 20 * 140, 'a'), 1 + i %% 3),"
@@ -125,6 +126,11 @@ static void damage(sqlite3 *db, const sample *from, const uint8_t *data, size_t 
     uint8_t *byte = &hit->bytes[spared + (high << 8 | data[1]) % (hit->size - spared)];
     *byte = (uint8_t)(data[2] & 1 ? data[3] : data[2] & 2 ? *byte + 1 : *byte ^ 1 << data[3] % 8);
   }
+  /* An unknown kind would be refused as newer, which is not damage. */
+  for (size_t at = MANIFEST_HEAD; at + MANIFEST_TAIL < blocks[0].size;
+       at += sizeof(sfx_descriptor)) {
+    sfx_store32(blocks[0].bytes + at, sfx_load32(blocks[0].bytes + at) % 3);
+  }
   forge_checksums(blocks, from->count);
   sqlite3_stmt *put;
   sqlite3_prepare_v2(db, "UPDATE ix_data SET block = ?2 WHERE id = ?1", -1, &put, NULL);
@@ -139,10 +145,11 @@ static void damage(sqlite3 *db, const sample *from, const uint8_t *data, size_t 
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static const char *const strategies[] = {FUZZ_STRATEGIES};
-  static sample samples[SFX_COUNT(strategies)];
+  static sample samples[2 * SFX_COUNT(strategies)];
   if (!size) return 0;
   sample *chosen = &samples[data[0] % SFX_COUNT(samples)];
-  if (!chosen->image) sample_make(chosen, strategies[chosen - samples]);
+  size_t number = (size_t)(chosen - samples);
+  if (!chosen->image) sample_make(chosen, strategies[number / 2], number % 2 ? "compact" : "plain");
   sqlite3 *db = fuzz_open();
   unsigned char *image = sqlite3_malloc64((sqlite3_uint64)chosen->image_size);
   memcpy(image, chosen->image, (size_t)chosen->image_size);

@@ -200,9 +200,10 @@ void fuzz_make_index(sqlite3 *db) {
   fuzz_run(db, "CREATE TABLE docs(id INTEGER PRIMARY KEY, x, y)");
   fuzz_run(db,
            "CREATE VIRTUAL TABLE ix USING suffix_index(x, y, %s fold=%s, threads=1, "
-           "test_strategy=%s, test_block=%d, test_segment=%d)",
+           "test_strategy=%s, test_block=%d, test_segment=%d, storage=%s, test_compact=%d)",
            follows ? "content=docs," : "", fold, strategies[knobs[2] % SFX_COUNT(strategies)],
-           32 << knobs[3] % 4, 64 << knobs[3] / 4 % 4 * 3);
+           32 << knobs[3] % 4, 64 << knobs[3] / 4 % 4 * 3, knobs[5] % 3 ? "compact" : "plain",
+           knobs[5] % 3 == 1 ? 1 : 40);
   for (int i = 0; i < 3; i++) {
     fuzz_run(db, writes[i], "docs");
     if (!follows) fuzz_run(db, writes[i], "ix");

@@ -65,6 +65,7 @@ void fuzz_same_each(sqlite3 *db, const char *const pairs[][2]);
 /*
 ** Makes the table docs(id, x, y) from the strings :b to :h, and the index `ix` with the same rows.
 ** Knobs 1 to 4 choose its fold, its kind, its strategy and sizes, and which rows wait or are gone.
+** Knob 5 makes its segments plain, compact or both.
 */
 void fuzz_make_index(sqlite3 *db);
 

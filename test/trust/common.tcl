@@ -44,9 +44,11 @@ proc insertion {table ids} {
 set row_tables {own ix following docs}
 
 # The SQL that makes an empty index `ix` of a kind, in which a few rows cross every boundary.
+# Unless the options say otherwise, its larger segments are compact and the others plain.
 proc creation {kind {options {test_segment=400}}} {
   set create "CREATE VIRTUAL TABLE ix USING suffix_index(title, body, $options"
   if {![string match *test_block* $options]} {append create ", test_block=32"}
+  if {![string match *storage* $options]} {append create ", storage=compact, test_compact=250"}
   if {$kind eq "own"} {return "$create, test_backlog=1500)"}
   return "CREATE TABLE IF NOT EXISTS docs(id INTEGER PRIMARY KEY, title, body, tag UNIQUE);
     $create, content=docs)"

@@ -1,8 +1,8 @@
 # Ways to damage the index `ix` in `db`. Each changes something.
 
-# The offsets of a descriptor's 32-bit and 64-bit fields (ext/index/layout.h).
-set narrow_fields {0 4 8 12 16 20 24 28 32 36}
-set wide_fields {40 48 56 64 72}
+# The offsets of a descriptor's 32-bit and 64-bit fields (doc/format.md), but for its kind.
+set narrow_fields {4 8 12 16 20 24 28 32 36 80}
+set wide_fields {40 48 56 64 72 80}
 
 proc block {id} {
   db onecolumn {SELECT block FROM ix_data WHERE id = $id}
@@ -30,10 +30,10 @@ proc seal {manifest} {
   put_block 0 [binary format a*w $body [checksum $body]]
 }
 
-# Where each descriptor starts in a manifest.
+# Where each descriptor starts in the manifest of an index of two columns.
 proc descriptors {manifest} {
   set offsets {}
-  for {set at 28} {$at + 88 <= [string length $manifest]} {incr at 80} {lappend offsets $at}
+  for {set at 48} {$at + 96 <= [string length $manifest]} {incr at 88} {lappend offsets $at}
   return $offsets
 }
 
@@ -118,6 +118,13 @@ set forgeries {
       set manifest [overwrite $manifest $at [binary format i $new]]
     }
     seal $manifest
+  }
+  "a forged kind" {
+    set manifest [block 0]
+    set at [pick [descriptors $manifest]]
+    binary scan $manifest @${at}iu kind
+    set manifest [overwrite $manifest [expr {$at + 80}] [binary format w [pick {0 1 20}]]]
+    seal [overwrite $manifest $at [binary format i [pick [list 0 [expr {3 - $kind}]]]]]
   }
   "a forged rowid" {
     set manifest [block 0]

@@ -9,6 +9,10 @@ set writings(both) [list \
   rebuild {} [command rebuild] \
   integrity-check {} [command integrity-check] \
   "a setting" {} [command cache=3] \
+  weights {} [command "weights=2 0.5"] \
+  "conversion to plain" [command storage=plain] [command optimize] \
+  "conversion to compact" "[command storage=plain]; [command optimize]; [command storage=compact]" \
+    [command optimize] \
   "rebuild after damage" {DELETE FROM ix_data WHERE id % 7 = 0} [command rebuild] \
   "optimize on threads" [command threads=3] [command optimize] \
   rename {} {ALTER TABLE ix RENAME TO renamed} \
