@@ -122,9 +122,9 @@ set forgeries {
   "a forged kind" {
     set manifest [block 0]
     set at [pick [descriptors $manifest]]
-    binary scan $manifest @${at}iu kind
+    binary scan $manifest @${at}iu old
     set manifest [overwrite $manifest [expr {$at + 80}] [binary format w [pick {0 1 20}]]]
-    seal [overwrite $manifest $at [binary format i [pick [list 0 [expr {3 - $kind}]]]]]
+    seal [overwrite $manifest $at [binary format i [pick [list 0 [expr {3 - $old}]]]]]
   }
   "a forged rowid" {
     set manifest [block 0]
