@@ -49,6 +49,7 @@ void sfx_search_examine(sfx_segment_search *search, uint32_t number, uint32_t fl
 
 void sfx_search_stretch(sfx_segment_search *search, uint32_t number, sfx_value value,
                         uint32_t begin, uint32_t end) {
+  if (search->store->rc) return; /* `value` may then have been read as zeros */
   assert(value.begin <= begin && begin <= end && end <= value.end);
   /* The byte after the stretch tells whether the stretch ends inside a character. */
   sfx_text text = sfx_segment_text(search->segment, begin, end + 1, &search->spill);
