@@ -2,8 +2,8 @@
 ** The table-valued function str_matches(): the occurrences of a pattern in a text, with or without
 ** edits. They are found one at a time, as the rows are read.
 */
-#ifndef SFX_OCCURRENCES_H
-#define SFX_OCCURRENCES_H
+#ifndef SFX_API_OCCURRENCES_H
+#define SFX_API_OCCURRENCES_H
 
 #include "host/host.h"
 
