@@ -3,28 +3,19 @@
 #include "core/match/dense.h"
 #include "core/text/key.h"
 #include "index/search/row_text.h"
+#include "index/search/table_scan.h"
 
 #include <float.h>
 
 /* Short values are searched together, separators and all, this many text units at a time. */
 #define SCAN_CHUNK 16
 
-/* Whether the term is best tested value by value, on their ends or their lengths. */
-static bool scan_is_by_value(const sfx_term *term) {
-  return term->mode != SFX_SUBSTRING || term->max_edits >= term->length;
-}
-
-static double scan_matching_cost(const sfx_term *term) {
-  if (!term->max_edits) return SFX_COST_EXACT_BYTE;
-  return SFX_COST_EDIT_BYTE + (double)term->max_edits * SFX_COST_PER_EDIT_BYTE;
-}
-
 /* Nanoseconds to read and search each candidate by itself. */
 static double scan_cost_apart(const sfx_segment_search *search, double occurrences) {
   const sfx_term *term = search->term;
   const sfx_segment *segment = search->segment;
   double row_size = sfx_mean_row_size(segment), compared = row_size, slots = segment->map.slots;
-  if (scan_is_by_value(term)) {
+  if (sfx_term_is_by_value(term)) {
     compared = SFX_MIN(row_size, slots * (double)(term->length + term->max_edits));
   } else if (occurrences > 0 && search->goal != SFX_ALL) {
     compared = SFX_MIN(row_size, slots * segment->descriptor.text_size / occurrences);
@@ -34,7 +25,7 @@ static double scan_cost_apart(const sfx_segment_search *search, double occurrenc
     double unread = SFX_MAX(0, row_size - compared - slots * segment->text_unit);
     reading -= unread * sfx_text_byte_cost(search->snapshot, segment);
   }
-  return sfx_window_count(&search->window) * (reading + compared * scan_matching_cost(term));
+  return sfx_window_count(&search->window) * (reading + compared * sfx_term_byte_cost(term));
 }
 
 /* Nanoseconds to go through the window's stored text in order, candidates or not. */
@@ -44,8 +35,8 @@ static double scan_cost_in_order(const sfx_segment_search *search, double occurr
   double share = (double)(search->window.end - search->window.first) / segment->descriptor.rows;
   double values = segment->map.values, bytes = segment->descriptor.text_size;
   double reading = sfx_text_byte_cost(search->snapshot, segment);
-  double matching = scan_matching_cost(term);
-  if (scan_is_by_value(term)) {
+  double matching = sfx_term_byte_cost(term);
+  if (sfx_term_is_by_value(term)) {
     double compared = SFX_MIN(bytes, values * (double)(term->length + term->max_edits));
     return share * (values * SFX_COST_VALUE + compared * matching +
                     SFX_MIN(bytes, values * segment->text_unit) * reading);
@@ -131,43 +122,23 @@ static uint32_t scan_chunk(sfx_segment_search *search, uint32_t first, uint32_t 
   return next;
 }
 
-/* Searches a long value in overlapping stretches that grow, until one has a match. */
+/* Searches a long value by itself, and only up to its first match if that is all it takes. */
 static void scan_long_value(sfx_segment_search *search, uint32_t number, sfx_value value) {
   if (search->goal == SFX_ALL || (search->goal == SFX_BEST && search->term->max_edits)) {
     sfx_search_stretch(search, number, value, value.begin, value.end);
     return;
   }
-  uint32_t unit = search->segment->text_unit;
-  uint64_t reach = sfx_term_reach(search->term, sfx_search_widest(search, value));
-  uint64_t widest = SFX_MAX((uint64_t)SCAN_CHUNK * unit, 8 * reach);
-  uint64_t width = SFX_MAX(unit - value.begin % unit - 1, 2 * reach);
-  for (uint32_t begin = value.begin; !search->store->rc; width = SFX_MIN(width * 4, widest)) {
-    uint32_t end = (uint32_t)SFX_MIN(begin + width, value.end);
-    sfx_search_stretch(search, number, value, begin, end);
-    if (search->occurrences.count || end == value.end) break;
-    begin = end - (uint32_t)reach;
-  }
-}
-
-/* Searches a row that was read from the table. */
-static void scan_row(void *context, uint32_t number, const sfx_row *row) {
-  sfx_segment_search *search = context;
-  uint32_t slots = search->segment->map.slots;
-  for (uint32_t slot = 0; slot < slots; slot++) {
-    uint32_t value = number * slots + slot, flags = row->starts[slot] & 3;
-    if (flags & SFX_VALUE_NULL || !sfx_search_wants(search, value)) continue;
-    sfx_search_examine(search, value, flags, sfx_row_key(row, (int)slot), 0);
-  }
+  sfx_search_until_match(search, number, value);
 }
 
 void sfx_scan(sfx_segment_search *search) {
   sfx_segment *segment = search->segment;
   const sfx_window *window = &search->window;
   if (!segment->kind->stores_text) {
-    sfx_window_visit(search->live, window, scan_row, search);
+    sfx_table_scan(search);
     return;
   }
-  bool by_value = scan_is_by_value(search->term);
+  bool by_value = sfx_term_is_by_value(search->term);
   bool apart = !window->full && scan_cost_apart(search, 0) < scan_cost_in_order(search, 0);
   uint32_t slots = segment->map.slots, limit = window->end * slots;
   uint32_t number = window->first * slots;
@@ -194,7 +165,7 @@ double sfx_scan_starts(sfx_segment_search *search, double share) {
   sfx_segment *segment = search->segment;
   uint32_t text_size = segment->descriptor.text_size;
   uint32_t each = (uint32_t)(share * text_size / segment->map.values);
-  if (search->goal != SFX_ANY || scan_is_by_value(search->term) || each < segment->text_unit ||
+  if (search->goal != SFX_ANY || sfx_term_is_by_value(search->term) || each < segment->text_unit ||
       !segment->kind->stores_text) {
     return 1;
   }

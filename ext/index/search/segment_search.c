@@ -1,5 +1,7 @@
 #include "index/search/segment_search.h"
 
+#define SEARCH_WIDEST_STRETCH 16 /* in text units */
+
 sfx_segment_search sfx_search_open(const sfx_snapshot *snapshot, const sfx_live_segment *live,
                                    sfx_term *term, sfx_goal goal, uint64_t *rows, sfx_hits *hits) {
   assert((goal == SFX_ANY) == !hits);
@@ -60,6 +62,19 @@ void sfx_search_stretch(sfx_segment_search *search, uint32_t number, sfx_value v
   while (to > from && sfx_is_continuation(text.data[to])) to--;
   sfx_search_examine(search, number, value.flags, sfx_text_slice(text, from, to),
                      begin + from - value.begin);
+}
+
+void sfx_search_until_match(sfx_segment_search *search, uint32_t number, sfx_value value) {
+  uint32_t unit = search->segment->text_unit;
+  uint64_t reach = sfx_term_reach(search->term, sfx_search_widest(search, value));
+  uint64_t widest = SFX_MAX((uint64_t)SEARCH_WIDEST_STRETCH * unit, 8 * reach);
+  uint64_t width = SFX_MAX(unit - value.begin % unit - 1, 2 * reach);
+  for (uint32_t begin = value.begin; !search->store->rc; width = SFX_MIN(width * 4, widest)) {
+    uint32_t end = (uint32_t)SFX_MIN(begin + width, value.end);
+    sfx_search_stretch(search, number, value, begin, end);
+    if (search->occurrences.count || end == value.end) break;
+    begin = end - (uint32_t)reach;
+  }
 }
 
 void sfx_search_value(sfx_segment_search *search, uint32_t number) {

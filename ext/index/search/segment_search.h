@@ -76,6 +76,23 @@ void sfx_search_stretch(sfx_segment_search *search, uint32_t number, sfx_value v
 /* The same for as much of the value as the term's mode compares. */
 void sfx_search_value(sfx_segment_search *search, uint32_t number);
 
+/*
+** The same for a long value, in overlapping stretches that grow, until one has a match. It serves
+** SFX_ANY, and SFX_BEST for a term without edits.
+*/
+void sfx_search_until_match(sfx_segment_search *search, uint32_t number, sfx_value value);
+
+/* Whether a term is best tested value by value, on their ends or their lengths. */
+static inline bool sfx_term_is_by_value(const sfx_term *term) {
+  return term->mode != SFX_SUBSTRING || term->max_edits >= term->length;
+}
+
+/* Nanoseconds to search a byte of text that is in memory. */
+static inline double sfx_term_byte_cost(const sfx_term *term) {
+  if (!term->max_edits) return SFX_COST_EXACT_BYTE;
+  return SFX_COST_EDIT_BYTE + (double)term->max_edits * SFX_COST_PER_EDIT_BYTE;
+}
+
 /* The bytes in the longest character that a value can have. */
 static inline uint32_t sfx_search_widest(const sfx_segment_search *search, sfx_value value) {
   return value.flags & SFX_VALUE_ASCII ? 1 : search->segment->descriptor.widest;

@@ -31,9 +31,33 @@ static sfx_snapshot *catalog_unless_failed(sfx_snapshot *snapshot) {
   return NULL;
 }
 
-static sfx_snapshot *catalog_new_snapshot(sfx_catalog *catalog) {
+/*
+** Opens a snapshot. If the segments were folded by the tables of an older Unicode version, the rows
+** that now fold differently are pending in it. With `repairing`, the caller will index those, so
+*the
+** manifest is given the current version.
+*/
+static sfx_snapshot *catalog_open_refolded(sfx_catalog *catalog, bool repairing) {
   sfx_store *store = catalog->store;
   sfx_snapshot *snapshot = sfx_snapshot_open(&catalog->list);
+  if (!snapshot || store->unicode == sfx_fold_version()) return snapshot;
+  sfx_idset differences = {0};
+  if (!sfx_compare_with_table(snapshot, &differences)) {
+    sfx_snapshot_add_pending(snapshot, &differences);
+  }
+  sfx_free(differences.data);
+  if (repairing && !store->rc) {
+    store->unicode = sfx_fold_version();
+    if (sfx_segment_list_configure(&catalog->list, &(sfx_setting_change){.which = SFX_SETTINGS})) {
+      sfx_segment_list_forget(&catalog->list);
+    }
+  }
+  return catalog_unless_failed(snapshot);
+}
+
+static sfx_snapshot *catalog_new_snapshot(sfx_catalog *catalog) {
+  sfx_store *store = catalog->store;
+  sfx_snapshot *snapshot = catalog_open_refolded(catalog, false);
   if (!snapshot || !store->config.content) return snapshot;
   sfx_follow_status status = sfx_follow_check(store, &catalog->follow, snapshot->pending.count);
   snapshot->may_have_replaced = status.may_have_replaced;
@@ -84,7 +108,7 @@ sfx_snapshot *sfx_catalog_snapshot(sfx_catalog *catalog) {
 sfx_snapshot *sfx_catalog_repair(sfx_catalog *catalog) {
   sfx_store *store = catalog->store;
   catalog_release_latest(catalog);
-  sfx_snapshot *snapshot = sfx_snapshot_open(&catalog->list);
+  sfx_snapshot *snapshot = catalog_open_refolded(catalog, true);
   if (!snapshot || !store->config.content) return snapshot;
   sfx_table_schema schema;
   sfx_follow_status status = sfx_follow_examine(store, &schema, snapshot->pending.count);

@@ -1,0 +1,91 @@
+#include "index/search/table_scan.h"
+
+#include "index/content/rows.h"
+
+#define TABLE_SCAN_GAMBLE 8 /* a look at a row's start may cost this fraction of reading the row   \
+                             */
+
+void sfx_table_batch_add(sfx_table_batch *batch, uint32_t row) {
+  sfx_segment_search *search = batch->search;
+  int64_t id = sfx_row_map_id(&search->segment->map, row);
+  sfx_set_error(search->store, sfx_idset_add(&batch->ids, id));
+}
+
+static void table_scan_row(void *context, const sfx_row *row) {
+  sfx_segment_search *search = context;
+  uint32_t number, slots = search->segment->map.slots;
+  if (!sfx_row_map_find(&search->segment->map, row->id, &number)) return;
+  for (uint32_t slot = 0; slot < slots; slot++) {
+    uint32_t value = number * slots + slot, flags = row->starts[slot] & 3;
+    if (flags & SFX_VALUE_NULL || !sfx_search_wants(search, value)) continue;
+    sfx_search_examine(search, value, flags, sfx_row_key(row, (int)slot), 0);
+  }
+}
+
+void sfx_table_batch_run(sfx_table_batch *batch) {
+  sfx_store *store = batch->search->store;
+  /* The rowids are in order unless the segment is damaged. */
+  if (!store->rc && !sfx_set_error(store, sfx_idset_sort(&batch->ids, &store->interrupts.poll))) {
+    sfx_rows_visit(store, &batch->ids, table_scan_row, batch->search);
+  }
+  sfx_free(batch->ids.data);
+  batch->ids = (sfx_idset){0};
+}
+
+double sfx_table_row_cost(const sfx_term *term, double size) {
+  double matching = sfx_term_is_by_value(term) ? 0 : sfx_term_byte_cost(term);
+  return SFX_COST_TABLE_ROW + size * (SFX_COST_TABLE_BYTE + matching);
+}
+
+/*
+** Tries to settle a row of `size` bytes with text from the segment, and returns whether it did. A
+** term that is tied to an end of a value needs only that end. A common one is likely to be found
+** near the start.
+*/
+static bool table_scan_in_pieces(sfx_table_batch *batch, uint32_t row, uint32_t size) {
+  sfx_segment_search *search = batch->search;
+  const sfx_segment *segment = search->segment;
+  const sfx_term *term = search->term;
+  uint32_t slots = segment->map.slots;
+  double affordable = sfx_table_row_cost(term, size) / slots;
+  double reach = (double)sfx_term_reach(term, segment->descriptor.widest);
+  if (term->mode != SFX_SUBSTRING) {
+    if (sfx_extraction_cost(segment, reach) > affordable) return false;
+    sfx_table_batch_run(batch); /* hits must be reported in order */
+    for (uint32_t value = row * slots; value < (row + 1) * slots; value++) {
+      if (sfx_search_wants(search, value)) sfx_search_value(search, value);
+    }
+    return true;
+  }
+  affordable /= TABLE_SCAN_GAMBLE;
+  if (search->goal != SFX_ANY || sfx_extraction_cost(segment, 2 * reach) > affordable) return false;
+  uint32_t length =
+      (uint32_t)((affordable - segment->costs.seek_text) / segment->costs.stored_byte);
+  for (uint32_t number = row * slots; number < (row + 1) * slots; number++) {
+    sfx_value value = sfx_row_map_value(&segment->map, number);
+    value.end = value.begin + SFX_MIN(value.end - value.begin, length);
+    if (value.begin < value.end && sfx_search_wants(search, number)) {
+      sfx_search_until_match(search, number, value);
+    }
+  }
+  return sfx_bitmap_has(search->rows, row);
+}
+
+void sfx_table_scan(sfx_segment_search *search) {
+  const sfx_segment *segment = search->segment;
+  const sfx_window *window = &search->window;
+  sfx_table_batch batch = {.search = search};
+  for (uint32_t row = sfx_window_next(window, window->first);
+       row < window->end && !sfx_store_poll(search->store, SFX_COST_VALUE);
+       row = sfx_window_next(window, row + 1)) {
+    if (sfx_bitmap_has(search->live->deleted, row)) continue;
+    if (search->goal == SFX_ANY && sfx_bitmap_has(search->rows, row)) continue;
+    uint32_t begin, end;
+    sfx_row_map_text(&segment->map, row, &begin, &end);
+    bool is_short = end - begin <= segment->text_unit;
+    if (is_short || !table_scan_in_pieces(&batch, row, end - begin)) {
+      sfx_table_batch_add(&batch, row);
+    }
+  }
+  sfx_table_batch_run(&batch);
+}
