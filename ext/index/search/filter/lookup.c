@@ -258,23 +258,7 @@ static bool lookup_follow(sfx_lookup *lookup, const sfx_key_pattern *pattern,
 
 /* Marks the rows of a range's occurrences, by the byte that is `skip` bytes into each. */
 static void lookup_mark(sfx_lookup *lookup, sfx_range range, uint32_t skip) {
-  sfx_segment *segment = lookup->segment;
-  const uint32_t slots = segment->map.slots;
-  uint32_t positions[SFX_LOCATE_BATCH];
-  uint32_t values[SFX_LOCATE_BATCH];
-  for (uint32_t count; (count = sfx_segment_locate(segment, &range, positions));) {
-    for (uint32_t i = 0; skip && i < count; i++) {
-      positions[i] = SFX_MIN(positions[i] + skip, segment->descriptor.text_size - 1);
-    }
-    sfx_row_map_values_at(&segment->map, positions, count, values);
-    for (uint32_t i = 0; i < count; i++) {
-      if (slots == 1) {
-        sfx_bitmap_add(lookup->marks, values[i]);
-      } else if (values[i] % slots == lookup->slot) {
-        sfx_bitmap_add(lookup->marks, values[i] / slots);
-      }
-    }
-  }
+  sfx_exact_mark(lookup->segment, range, skip, (int)lookup->slot, lookup->marks);
 }
 
 /* Keeps the candidates that hold an occurrence of `part`, or if `malformed`, such a character. */
