@@ -18,6 +18,7 @@
 static const char *const queries[] = {
     "SELECT rowid FROM ix('ab')",
     "SELECT rowid, match_col, match_pos, match_len FROM ix('é1')",
+    "SELECT match_rank FROM ix('abra \"a\" cadabro', 'auto', 'any') ORDER BY match_rank",
     "SELECT rowid, distance, match_pos, suffix_snippet(ix, '[', ']', 3) FROM ix('abracadbra', 2)",
     "SELECT rowid FROM ix('bracad', 1, 'substring', 'osa')",
     "SELECT rowid, distance FROM ix('abrac', 1, 'prefix', 'hamming') ORDER BY distance",

@@ -6,14 +6,16 @@
 
 /* An argument reads back as it was given, because SQLite may compare it with what it gave. */
 static void column_option(const sfx_request *request, sqlite3_context *context, sfx_hidden hidden) {
-  static const char *const modes[] = {SFX_MODE_NAMES};
+  static const char *const modes[] = {SFX_MATCH_MODE_NAMES};
   static const char *const metrics[] = {SFX_METRIC_NAMES};
   if (request->options[hidden]) {
     sqlite3_result_value(context, request->options[hidden]);
   } else if (hidden == SFX_HIDDEN_MAX_EDITS) {
-    sqlite3_result_int64(context, request->max_edits);
+    sqlite3_result_int64(context, request->match.max_edits);
   } else {
-    sqlite3_result_text(context, hidden == SFX_HIDDEN_MODE ? *modes : *metrics, -1, SQLITE_STATIC);
+    sqlite3_result_text(
+        context, hidden == SFX_HIDDEN_MODE ? *modes : metrics[sfx_match_metric(&request->match)],
+        -1, SQLITE_STATIC);
   }
 }
 
@@ -22,9 +24,17 @@ static void column_detail(sfx_cursor *cursor, sqlite3_context *context, int hidd
   if (!hit) return;
   if (hidden == SFX_HIDDEN_DISTANCE) {
     sqlite3_result_int64(context, hit->distance);
-  } else {
+  } else if (hit->slot != SFX_NO_SLOT) {
     sfx_put_place(context, &cursor->reader, hit,
                   (sfx_place_column)(SFX_PLACE_COL + hidden - SFX_HIDDEN_COLUMN));
+  }
+}
+
+/* A higher score is a smaller rank. */
+static void column_rank(sfx_cursor *cursor, sqlite3_context *context) {
+  double score;
+  if (cursor->request.matches && sfx_results_score(&cursor->results, cursor->id, &score)) {
+    sqlite3_result_double(context, 0 - score);
   }
 }
 
@@ -46,6 +56,8 @@ int sfx_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int c
   } else if (hidden <= SFX_HIDDEN_METRIC) {
     if (!cursor->request.matches) sfx_request_check_options(&cursor->request, cursor->index);
     column_option(&cursor->request, context, (sfx_hidden)hidden);
+  } else if (hidden == SFX_HIDDEN_RANK) {
+    column_rank(cursor, context);
   } else {
     column_detail(cursor, context, hidden);
   }

@@ -4,6 +4,7 @@
 #include "api/table_function.h"
 #include "index/search/best_match.h"
 #include "index/search/distance_order.h"
+#include "index/search/rank/rank_order.h"
 #include "index/search/rowid_order.h"
 
 int sfx_cursor_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
@@ -21,6 +22,7 @@ int sfx_cursor_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
 /* Ends the scan that the last xFilter started. */
 static void cursor_reset(sfx_cursor *cursor) {
   sfx_results_close(&cursor->results);
+  sfx_scorer_clear(&cursor->scorer);
   sfx_request_clear(&cursor->request);
   sfx_reader_release(&cursor->reader);
   cursor->has_hit = false;
@@ -76,9 +78,11 @@ static bool cursor_start(sfx_cursor *cursor, int flags) {
                        .first_id = request->first_id,
                        .last_id = request->last_id,
                        .descending = descending,
-                       .wants_hits = flags & SFX_PLAN_DETAILS};
-  sfx_order_opener *order =
-      flags & SFX_PLAN_NEAREST_FIRST ? sfx_distance_order_open : sfx_rowid_order_open;
+                       .wants_hits = flags & SFX_PLAN_DETAILS,
+                       .scorer = &cursor->scorer};
+  sfx_order_opener *order = flags & SFX_PLAN_BEST_FIRST      ? sfx_rank_order_open
+                            : flags & SFX_PLAN_NEAREST_FIRST ? sfx_distance_order_open
+                                                             : sfx_rowid_order_open;
   return !sfx_results_open(&cursor->results, &cursor->index->catalog, &search, order) &&
          sfx_results_next(&cursor->results, &cursor->id);
 }

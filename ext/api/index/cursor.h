@@ -6,6 +6,7 @@
 #define SFX_CURSOR_H
 
 #include "api/index/request.h"
+#include "index/search/rank/scorer.h"
 #include "index/search/results.h"
 
 #define SFX_CURSOR_POINTER "suffix_index cursor" /* the type of the table's own column */
@@ -31,6 +32,7 @@ struct sfx_cursor {
   sfx_pointer_use pointer;
   bool has_hit; /* whether `hit` has been worked out for the current row */
   sfx_hit hit;
+  sfx_scorer scorer;   /* measured when a rank is first needed */
   sfx_results results; /* open if the request has a query */
 };
 

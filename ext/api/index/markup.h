@@ -6,11 +6,11 @@
 
 #include "host/host.h"
 
-/* suffix_highlight and suffix_snippet. */
+/* suffix_highlight, suffix_snippet and their HTML forms. */
 int sfx_register_markup(sqlite3 *db);
 
 /* For xFindFunction: their forms for a call straight on a column of the table. */
-bool sfx_markup_overload(const char *name,
+bool sfx_markup_overload(const char *name, int argc,
                          void (**function)(sqlite3_context *, int, sqlite3_value **), void **data);
 
 /* MATCH where no plan could take it, as under NOT. Its user data is the table. */

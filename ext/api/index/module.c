@@ -9,11 +9,12 @@
 #include "index/store/atomic.h"
 #include "index/tables.h"
 
-static const char *const module_hidden[SFX_HIDDEN_COUNT] = {
-    NULL, "max_edits", "match_mode", "metric", "distance", "match_col", "match_pos", "match_len"};
+static const char *const module_hidden[SFX_HIDDEN_COUNT] = {NULL,        "max_edits", "match_mode",
+                                                            "metric",    "distance",  "match_col",
+                                                            "match_pos", "match_len", "match_rank"};
 
 static bool module_is_reserved(const char *name) {
-  for (int i = SFX_HIDDEN_TABLE + 1; i < SFX_HIDDEN_COUNT; i++) {
+  for (int i = SFX_HIDDEN_TABLE + 1; i < SFX_HIDDEN_RANK; i++) {
     if (sqlite3_stricmp(name, module_hidden[i]) == 0) return true;
   }
   return sqlite3_stricmp(name, "rowid") == 0;
@@ -34,6 +35,15 @@ static int module_check_names(const sfx_config *config, const char *table, char 
   return *error ? SQLITE_ERROR : SQLITE_NOMEM;
 }
 
+/* How many hidden columns a table has. It may itself use the name of the last, or have a column of
+ * it. */
+static int module_hidden_count(const sfx_store *store) {
+  const char *rank = module_hidden[SFX_HIDDEN_RANK];
+  bool taken =
+      sfx_column_find(&store->config, rank) >= 0 || sqlite3_stricmp(store->name, rank) == 0;
+  return taken ? SFX_HIDDEN_RANK : SFX_HIDDEN_COUNT;
+}
+
 static int module_declare(const sfx_index *index, char **error) {
   int rc = module_check_names(&index->store.config, index->store.name, error);
   if (rc) return rc;
@@ -42,9 +52,9 @@ static int module_declare(const sfx_index *index, char **error) {
   for (int i = 0; i < index->store.config.column_count; i++) {
     sqlite3_str_appendf(sql, "\"%w\", ", index->store.config.columns[i].name);
   }
-  for (int i = 0; i < SFX_HIDDEN_COUNT; i++) {
+  for (int i = 0, count = module_hidden_count(&index->store); i < count; i++) {
     sqlite3_str_appendf(sql, "\"%w\" HIDDEN%s", i ? module_hidden[i] : index->store.name,
-                        i + 1 < SFX_HIDDEN_COUNT ? ", " : ")");
+                        i + 1 < count ? ", " : ")");
   }
   rc = sfx_declare(index->store.db, sql);
   if (rc == SQLITE_ERROR || rc == SQLITE_AUTH) {
@@ -145,7 +155,7 @@ static int module_find_function(sqlite3_vtab *vtab, int argc, const char *name,
                                 void (**function)(sqlite3_context *, int, sqlite3_value **),
                                 void **data) {
   if (argc != 2 || sqlite3_stricmp(name, "match") != 0) {
-    return argc == 4 && sfx_markup_overload(name, function, data);
+    return sfx_markup_overload(name, argc, function, data);
   }
   *function = sfx_match_function;
   *data = vtab;

@@ -96,12 +96,14 @@ static void planner_take_order(planner *p) {
   sqlite3_index_info *info = p->info;
   const struct sqlite3_index_orderby *term = info->aOrderBy;
   int count = info->nOrderBy;
-  bool nearest = count && p->matches && !term->desc &&
-                 term->iColumn == p->config->column_count + SFX_HIDDEN_DISTANCE;
-  if (count > nearest && term[nearest].iColumn >= 0) return;
+  int first = count && p->matches && !term->desc ? term->iColumn - p->config->column_count : -1;
+  bool nearest = first == SFX_HIDDEN_DISTANCE, best = first == SFX_HIDDEN_RANK;
+  int rowid = nearest || best; /* the place of the term that may order the rest */
+  if (count > rowid && term[rowid].iColumn >= 0) return;
   info->orderByConsumed = count > 0;
-  if (count > nearest && term[nearest].desc) info->idxNum |= SFX_PLAN_DESCENDING;
+  if (count > rowid && term[rowid].desc) info->idxNum |= SFX_PLAN_DESCENDING;
   if (nearest) info->idxNum |= SFX_PLAN_NEAREST_FIRST | SFX_PLAN_DETAILS;
+  if (best) info->idxNum |= SFX_PLAN_BEST_FIRST;
 }
 
 /*
@@ -142,7 +144,7 @@ int sfx_table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
   }
   info->idxStr = plan;
   info->needToFreeIdxStr = 1;
-  for (int hidden = SFX_HIDDEN_DISTANCE; hidden < SFX_HIDDEN_COUNT; hidden++) {
+  for (int hidden = SFX_HIDDEN_DISTANCE; hidden <= SFX_HIDDEN_LENGTH; hidden++) {
     if (info->colUsed & sfx_column_bit(p.config->column_count + hidden)) {
       info->idxNum |= SFX_PLAN_DETAILS;
     }

@@ -5,7 +5,7 @@
 #include "api/groups.h"
 #include "api/index/handle.h"
 #include "api/index/hits.h"
-#include "api/index/request.h"
+#include "api/index/pattern.h"
 #include "api/table_function.h"
 #include "core/text/json.h"
 #include "index/search/count.h"
@@ -36,7 +36,8 @@ static int questions_ask(sfx_call *call, int (*body)(sfx_call *, sfx_index *)) {
 }
 
 static int questions_count_in(sfx_call *call, sfx_index *index) {
-  sfx_query *leaf = sfx_request_match(&(sfx_request){0}, call, &index->store, call->argv[1], -1);
+  sfx_query *leaf =
+      sfx_pattern_query(&(sfx_match_options){0}, call, &index->store, call->argv[1], -1);
   sfx_snapshot *snapshot = leaf ? sfx_index_snapshot(index) : NULL;
   uint64_t count;
   if (snapshot && !sfx_count(snapshot, leaf->term, &count)) {
@@ -101,18 +102,17 @@ typedef struct questions_matches {
 } questions_matches;
 
 static int questions_matches_start(sfx_call *call, void *state) {
-  static const char *const metrics[] = {SFX_METRIC_NAMES, NULL};
   questions_matches *matches = state;
-  sfx_request request = {0};
-  int rc = sfx_arg_integer(call, 2, "max_edits", 0, &request.max_edits);
-  if (!rc) rc = sfx_arg_choice(call, 3, "metric", metrics, &request.metric);
+  sfx_match_options options = {0};
+  int rc = sfx_read_max_edits(call, 2, &options);
+  if (!rc) rc = sfx_read_metric(call, 3, &options);
   if (!rc) rc = sfx_handle_open(call, &matches->handle);
   if (rc) return rc;
   sfx_index *index = matches->handle.index;
   matches->reader.store = &index->store;
   rc = sfx_index_enter(index, &call->error);
   if (rc) return rc;
-  sfx_query *leaf = sfx_request_match(&request, call, &index->store, call->argv[1], -1);
+  sfx_query *leaf = sfx_pattern_query(&options, call, &index->store, call->argv[1], -1);
   sfx_snapshot *snapshot = leaf ? sfx_index_snapshot(index) : NULL;
   if (snapshot) sfx_occurrences_find(snapshot, leaf, &matches->hits);
   sfx_query_free(leaf);

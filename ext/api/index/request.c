@@ -1,7 +1,6 @@
 #include "api/index/request.h"
 
 #include "index/search/filter/filter_query.h"
-#include "index/search/term_query.h"
 
 #include <stdlib.h>
 
@@ -15,15 +14,12 @@ static uint64_t request_number(const char **plan) {
 
 static int request_read_option(sfx_request *request, sfx_call *call, int argument,
                                uint64_t hidden) {
-  static const char *const modes[] = {SFX_MODE_NAMES, NULL};
-  static const char *const metrics[] = {SFX_METRIC_NAMES, NULL};
   request->options[hidden] = sqlite3_value_dup(call->argv[argument]);
   if (!request->options[hidden]) return SQLITE_NOMEM;
   switch (hidden) {
-  case SFX_HIDDEN_MAX_EDITS:
-    return sfx_arg_integer(call, argument, "max_edits", 0, &request->max_edits);
-  case SFX_HIDDEN_MODE: return sfx_arg_choice(call, argument, "match_mode", modes, &request->mode);
-  default: return sfx_arg_choice(call, argument, "metric", metrics, &request->metric);
+  case SFX_HIDDEN_MAX_EDITS: return sfx_read_max_edits(call, argument, &request->match);
+  case SFX_HIDDEN_MODE: return sfx_read_match_mode(call, argument, &request->match);
+  default: return sfx_read_metric(call, argument, &request->match);
   }
 }
 
@@ -40,25 +36,6 @@ static void request_read_bound(sfx_request *request, sqlite3_value *value, uint6
   request->impossible |= request->first_id > request->last_id;
 }
 
-sfx_query *sfx_request_match(const sfx_request *request, sfx_call *call, sfx_store *store,
-                             sqlite3_value *pattern, int slot) {
-  sfx_term term = {
-      .slot = slot, .mode = (sfx_mode)request->mode, .metric = (sfx_metric)request->metric};
-  sfx_text text;
-  int rc = sfx_value_text(pattern, &text);
-  if (!rc) rc = sfx_check_pattern(call, text, request->max_edits > 0);
-  if (!rc) rc = sfx_term_prepare(&term, text, store->config.fold);
-  if (!rc) {
-    rc = sfx_check_folded_pattern(call, term.pattern, store->config.fold, request->max_edits > 0);
-  }
-  if (sfx_set_error(store, rc)) {
-    sfx_term_clear(&term);
-    return NULL;
-  }
-  sfx_term_allow(&term, (uint64_t)request->max_edits);
-  return sfx_term_query_new(store, &term);
-}
-
 /* Adds a condition that every row must meet. It is NULL after an error. */
 static int request_require(sfx_request *request, sfx_store *store, sfx_query *condition) {
   if (!request->query) request->query = sfx_query_new(store, SFX_QUERY_AND);
@@ -68,7 +45,8 @@ static int request_require(sfx_request *request, sfx_store *store, sfx_query *co
 static int request_add_match(sfx_request *request, sfx_call *call, sfx_store *store,
                              sqlite3_value *pattern, int slot) {
   request->matches = true;
-  return request_require(request, store, sfx_request_match(request, call, store, pattern, slot));
+  return request_require(request, store,
+                         sfx_pattern_query(&request->match, call, store, pattern, slot));
 }
 
 /* Adds `ix IN (...)`, which holds if any pattern of the list matches. */
@@ -79,7 +57,7 @@ static int request_add_list(sfx_request *request, sfx_call *call, sfx_store *sto
   int rc = sqlite3_vtab_in_first(list, &item);
   for (; !rc && !store->rc; rc = sqlite3_vtab_in_next(list, &item)) {
     if (sqlite3_value_type(item) == SQLITE_NULL) continue;
-    sfx_query_add(store, any, sfx_request_match(request, call, store, item, -1));
+    sfx_query_add(store, any, sfx_pattern_query(&request->match, call, store, item, -1));
   }
   if (rc != SQLITE_DONE) sfx_set_error(store, rc);
   request->matches = true;
@@ -114,8 +92,8 @@ int sfx_request_read(sfx_request *request, sfx_call *call, sfx_index *index, con
       } else if (letter == SFX_ARG_OPTION) {
         rc = request_read_option(request, call, i, number);
       } else if (letter == SFX_ARG_BELOW) {
-        rc = sfx_arg_integer(call, i, "the bound on max_edits", 1, &request->max_edits);
-        request->max_edits--;
+        rc = sfx_arg_integer(call, i, "the bound on max_edits", 1, &request->match.max_edits);
+        request->match.max_edits--;
         request->bounded = true;
       } else if (letter == SFX_ARG_ROWID) {
         request_read_bound(request, call->argv[i], number);
@@ -135,7 +113,7 @@ static bool request_uses(const sfx_request *request, const sfx_index *index, int
 }
 
 bool sfx_request_copies_rows(const sfx_request *request, const sfx_index *index) {
-  for (int hidden = 0; hidden < SFX_HIDDEN_COUNT; hidden++) {
+  for (int hidden = 0; hidden < SFX_HIDDEN_RANK; hidden++) {
     if (!request_uses(request, index, hidden)) return false;
   }
   return true;

@@ -4,31 +4,22 @@
 #ifndef SFX_REQUEST_H
 #define SFX_REQUEST_H
 
-#include "api/call.h"
+#include "api/index/pattern.h"
 #include "api/index/table.h"
-#include "index/search/query.h"
 
 typedef struct sfx_request {
   sfx_query *query; /* an AND of the conditions that the index can use; NULL if there is none */
   bool matches;     /* some condition is a MATCH */
   bool impossible;  /* no row can qualify */
   int64_t first_id, last_id;
-  int64_t max_edits;
-  int mode, metric;
-  sqlite3_value *options[SFX_HIDDEN_METRIC + 1]; /* copies of those three as given, or NULL */
+  sfx_match_options match;
+  sqlite3_value *options[SFX_HIDDEN_METRIC + 1]; /* copies of the three options as given, or NULL */
   bool bounded;                                  /* max_edits was given with < */
   uint64_t columns;                              /* in use, as in SQLite's colUsed */
 } sfx_request;
 
 /* Reads call->argv as the planner's string describes it. The request must be cleared afterwards. */
 int sfx_request_read(sfx_request *request, sfx_call *call, sfx_index *index, const char *plan);
-
-/*
-** Inside an operation: makes the query for one MATCH with the request's options. `pattern` is not
-** NULL, and `slot` is -1 for all columns. Returns NULL on error, whose message may be in the call.
-*/
-sfx_query *sfx_request_match(const sfx_request *request, sfx_call *call, sfx_store *store,
-                             sqlite3_value *pattern, int slot);
 
 /* Whether the statement reads every hidden column, as an UPDATE does without caring for them. */
 bool sfx_request_copies_rows(const sfx_request *request, const sfx_index *index);

@@ -18,6 +18,7 @@ typedef enum sfx_hidden {
   SFX_HIDDEN_COLUMN,
   SFX_HIDDEN_POSITION,
   SFX_HIDDEN_LENGTH,
+  SFX_HIDDEN_RANK, /* the last, because a table that uses its name goes without it */
   SFX_HIDDEN_COUNT
 } sfx_hidden;
 
@@ -38,7 +39,12 @@ typedef struct sfx_table {
 ** and then for each argument a letter and a number; all numbers are in hexadecimal and end in a
 ** comma.
 */
-enum { SFX_PLAN_DETAILS = 1, SFX_PLAN_NEAREST_FIRST = 2, SFX_PLAN_DESCENDING = 4 };
+enum {
+  SFX_PLAN_DETAILS = 1,
+  SFX_PLAN_NEAREST_FIRST = 2,
+  SFX_PLAN_DESCENDING = 4,
+  SFX_PLAN_BEST_FIRST = 8
+};
 enum {
   SFX_ARG_MATCH = 'M', /* these four: the slot + 1, or 0 for all */
   SFX_ARG_IN = 'I',

@@ -24,14 +24,15 @@ static void count_in_row(void *context, const sfx_row *row) {
   count_in_text(context, (sfx_text){row->text.data, row->text.count, false});
 }
 
-static uint64_t count_in_segment(const sfx_live_segment *live, sfx_text pattern,
-                                 const sfx_kmp *kmp) {
-  sfx_range range = sfx_segment_find(live->segment, pattern);
+uint64_t sfx_count_in_segment(const sfx_live_segment *live, sfx_term *term) {
+  sfx_store *store = live->segment->store;
+  sfx_range range = sfx_segment_find(live->segment, term->pattern);
+  if (!live->deleted_rows) return sfx_range_size(range);
   if (sfx_live_should_locate(live, range)) {
     return sfx_live_occurrences_in(live, range, UINT32_MAX).count;
   }
-  count_scan deleted = {live->segment->store, kmp, 0};
-  sfx_live_visit_deleted(live, count_in_text, &deleted);
+  count_scan deleted = {store, sfx_term_kmp(store, term), 0};
+  if (deleted.kmp) sfx_live_visit_deleted(live, count_in_text, &deleted);
   return sfx_range_size(range) - deleted.total;
 }
 
@@ -64,7 +65,7 @@ int sfx_count(sfx_snapshot *snapshot, sfx_term *term, uint64_t *count) {
   if (snapshot->may_have_replaced) count_drop_replaced(snapshot, term);
   count_scan scan = {store, sfx_term_kmp(store, term), 0};
   for (size_t i = 0; !store->rc && i < snapshot->segments.count; i++) {
-    scan.total += count_in_segment(&snapshot->segments.data[i], term->pattern, scan.kmp);
+    scan.total += sfx_count_in_segment(&snapshot->segments.data[i], term);
   }
   sfx_rows_visit(store, &snapshot->pending, count_in_row, &scan);
   *count = scan.total;

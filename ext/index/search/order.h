@@ -15,6 +15,7 @@ typedef struct sfx_search {
   int64_t first_id, last_id; /* only the rowids from the one to the other count */
   bool descending;           /* the order of the rowids, where nothing else decides */
   bool wants_hits;           /* the rows' distances or places are likely to be asked for */
+  struct sfx_scorer *scorer; /* for the order by rank; see rank/scorer.h */
 } sfx_search;
 
 /* Each order is a struct of its own that starts with this one. */

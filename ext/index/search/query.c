@@ -46,9 +46,28 @@ static bool query_test_leaf(sfx_query *leaf, sfx_store *store, const sfx_query_r
          leaf->methods->describe(leaf, row->snapshot, row->live, row->number, best);
 }
 
+/* Tests a node that sums distances. An OR must try all its terms too. */
+static bool query_test_sum(sfx_query *query, sfx_store *store, const sfx_query_row *row,
+                           sfx_hit *best) {
+  bool is_and = query->kind == SFX_QUERY_AND;
+  *best = (sfx_hit){.slot = SFX_NO_SLOT};
+  for (size_t i = 0; i < query->children.count && !sfx_store_poll(store, 10); i++) {
+    sfx_hit hit;
+    if (!query_test_leaf(query->children.data[i], store, row, &hit)) {
+      if (is_and) return false;
+    } else if (best->slot == SFX_NO_SLOT) {
+      *best = hit;
+    } else {
+      best->distance += hit.distance;
+    }
+  }
+  return (is_and || best->slot != SFX_NO_SLOT) && !store->rc;
+}
+
 bool sfx_query_test(sfx_query *query, sfx_store *store, const sfx_query_row *row, sfx_hit *best) {
   if (best) best->distance = SFX_NO_HIT;
   if (query->kind == SFX_QUERY_LEAF) return query_test_leaf(query, store, row, best) && !store->rc;
+  if (best && query->sums_distances) return query_test_sum(query, store, row, best);
   bool is_and = query->kind == SFX_QUERY_AND, any = false;
   for (size_t i = 0; i < query->children.count && !sfx_store_poll(store, 10); i++) {
     sfx_hit hit;

@@ -73,6 +73,8 @@ struct sfx_query {
   ** and is skipped where it would cost more than it saves.
   */
   bool rechecked;
+  /* An AND or an OR of the terms of one pattern, under the modes `all` and `any`. */
+  bool sums_distances;
 };
 
 /* Makes an AND or an OR with no children. Returns NULL on error. */
@@ -108,10 +110,12 @@ typedef struct sfx_query_row {
 /*
 ** Whether a row matches. If `best` is not NULL, it is set to the match that describes the row: for
 ** an OR the nearest of its children's, and for an AND the farthest; of equals, the first. Its
-** distance is SFX_NO_HIT if no term took part.
+** distance is SFX_NO_HIT if no term took part. For a node that sums distances it is the first
+** matching term's, with the sum as its distance; its slot is SFX_NO_SLOT if the node has no term.
 */
 bool sfx_query_test(sfx_query *query, sfx_store *store, const sfx_query_row *row, sfx_hit *best);
 
 #define SFX_NO_HIT UINT32_MAX
+#define SFX_NO_SLOT UINT16_MAX
 
 #endif

@@ -1,6 +1,8 @@
 #include "index/search/results.h"
 
 #include "index/search/best_match.h"
+#include "index/search/rank/scorer.h"
+#include "index/search/row_text.h"
 #include "index/search/rowid_order.h"
 
 /* The greatest rowid that a snapshot can have a row for. */
@@ -144,6 +146,25 @@ bool sfx_results_best_match(sfx_results *results, int64_t id, sfx_hit *best) {
   bool matches = sfx_best_match(store, snapshot, query, id, &results->scratch, best);
   if (edits < UINT64_MAX) sfx_query_limit_edits(query, UINT64_MAX);
   return matches;
+}
+
+bool sfx_results_score(sfx_results *results, int64_t id, double *score) {
+  const sfx_search *search = &results->search;
+  sfx_snapshot *snapshot =
+      results->order && sfx_results_are_current(results) ? search->snapshot : NULL;
+  if (!sfx_scorer_is_measured(search->scorer)) {
+    sfx_snapshot *fresh = snapshot ? NULL : sfx_catalog_snapshot(results->catalog);
+    if (snapshot || fresh)
+      sfx_scorer_measure(search->scorer, search->query, fresh ? fresh : snapshot);
+    sfx_snapshot_release(fresh);
+  }
+  if (results->store->rc) return false;
+  uint32_t number;
+  const sfx_live_segment *live = snapshot ? sfx_snapshot_find(snapshot, id, &number) : NULL;
+  bool exists = live ? sfx_row_from_segment(live->segment, number, &results->scratch)
+                     : sfx_row_from_table(results->store, id, &results->scratch);
+  *score = exists ? sfx_scorer_score(search->scorer, &results->scratch) : -1;
+  return *score >= 0;
 }
 
 void sfx_results_close(sfx_results *results) {

@@ -70,6 +70,12 @@ static inline bool sfx_results_next_at_hand(sfx_results *results, int64_t *id) {
 /* Inside an operation: the best match of the row that was given last. False if it has none now. */
 bool sfx_results_best_match(sfx_results *results, int64_t id, sfx_hit *best);
 
+/*
+** Inside an operation: the score of the row that was given last, by the search's scorer. False if
+** the row has none now.
+*/
+bool sfx_results_score(sfx_results *results, int64_t id, double *score);
+
 void sfx_results_close(sfx_results *results);
 
 #endif

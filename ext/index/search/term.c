@@ -4,12 +4,11 @@
 
 #define TERM_FARTHEST (1u << 30) /* no value or pattern has this many characters */
 
-int sfx_term_prepare(sfx_term *term, sfx_text pattern, sfx_fold fold) {
-  size_t widest;
-  int rc = SFX_PUSH(&term->framed, SFX_SEPARATOR);
-  if (rc) return rc;
-  rc = sfx_key_append(&term->framed, pattern, fold, NULL, &widest);
-  if (rc || SFX_PUSH(&term->framed, SFX_SEPARATOR)) return SQLITE_NOMEM;
+int sfx_term_prepare(sfx_term *term, sfx_text key) {
+  if (SFX_RESERVE(&term->framed, key.size + 2)) return SQLITE_NOMEM;
+  term->framed.count = key.size + 2;
+  term->framed.data[0] = term->framed.data[key.size + 1] = SFX_SEPARATOR;
+  memcpy(term->framed.data + 1, key.data, key.size);
   term->pattern = (sfx_text){term->framed.data + 1, term->framed.count - 2, false};
   term->length = sfx_text_length(term->pattern);
   return SQLITE_OK;
@@ -53,17 +52,20 @@ sfx_kmp *sfx_term_kmp(sfx_store *store, sfx_term *term) {
 }
 
 /* Keys can be compared as bytes. */
+bool sfx_term_next_exact(sfx_store *store, sfx_term *term, sfx_text key, sfx_kmp_state *state) {
+  const sfx_kmp *kmp = sfx_term_kmp(store, term);
+  bool found = false;
+  if (!kmp || sfx_store_poll(store, 10)) return false;
+  int rc = sfx_kmp_next(kmp, key.data, key.size, state, &store->interrupts.poll, &found);
+  return !sfx_set_error(store, rc) && found;
+}
+
 static int term_examine_exactly(sfx_store *store, sfx_term *term, sfx_goal goal, sfx_text key,
                                 sfx_occurrences *found) {
-  const sfx_kmp *kmp = sfx_term_kmp(store, term);
   sfx_kmp_state state = {0, 0};
-  bool occurs = kmp != NULL;
-  while (occurs && (goal == SFX_ALL || !found->count)) {
-    int rc = sfx_kmp_next(kmp, key.data, key.size, &state, &store->interrupts.poll, &occurs);
-    if (!rc && occurs) {
-      rc = SFX_PUSH(found, ((sfx_occurrence){state.at - term->pattern.size, state.at, 0}));
-    }
-    if (sfx_set_error(store, rc)) break;
+  while ((goal == SFX_ALL || !found->count) && sfx_term_next_exact(store, term, key, &state)) {
+    sfx_occurrence next = {state.at - term->pattern.size, state.at, 0};
+    sfx_set_error(store, SFX_PUSH(found, next));
   }
   return store->rc;
 }

@@ -6,6 +6,7 @@
 
 #include "core/distance/matcher.h"
 #include "core/match/kmp.h"
+#include "core/text/classes.h"
 #include "index/store/store.h"
 
 /* How much a search must find out. */
@@ -20,6 +21,9 @@ typedef struct sfx_term {
   int slot; /* -1 for every indexed column */
   sfx_mode mode;
   sfx_metric metric;
+  bool whole_words; /* it was quoted. Callers test the word boundaries; this module does not */
+  bool follows;     /* it comes right after the term before it, in the same pattern */
+  uint32_t repeats; /* how often its pattern has it */
 
   sfx_buffer framed;    /* the pattern's key, between two separators */
   sfx_text pattern;     /* the same without them */
@@ -30,9 +34,9 @@ typedef struct sfx_term {
   sfx_kmp *kmp;
 } sfx_term;
 
-/* Folds the pattern. Returns a result code. The term must be cleared afterwards, even on failure.
+/* Gives the term a copy of its key. Returns a result code. Clear the term afterwards in any case.
  */
-int sfx_term_prepare(sfx_term *term, sfx_text pattern, sfx_fold fold);
+int sfx_term_prepare(sfx_term *term, sfx_text key);
 
 /* Allows this many edits, or the greatest distance that is possible if that is less. */
 void sfx_term_allow(sfx_term *term, uint64_t max_edits);
@@ -67,6 +71,12 @@ static inline uint64_t sfx_term_reach(const sfx_term *term, uint32_t widest) {
 /* NULL on error. The second needs a pattern that is not empty. */
 sfx_matcher *sfx_term_matcher(sfx_store *store, sfx_term *term);
 sfx_kmp *sfx_term_kmp(sfx_store *store, sfx_term *term);
+
+/*
+** Moves `state`, which starts zeroed, just past the next exact occurrence anywhere in `key` of a
+** pattern that is not empty. Returns false if there is none, or on error.
+*/
+bool sfx_term_next_exact(sfx_store *store, sfx_term *term, sfx_text key, sfx_kmp_state *state);
 
 /*
 ** Sets `found` to the occurrences in `key` that the goal asks for. For SFX_ANY that is one at most,
