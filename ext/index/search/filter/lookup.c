@@ -1,6 +1,7 @@
 #include "index/search/filter/lookup.h"
 
 #include "core/base/bytes.h"
+#include "index/search/exact.h"
 
 #include <float.h>
 
