@@ -103,6 +103,7 @@ static void check_fold(sfx_text text, sfx_fold fold) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   fuzz_read(data, size, LONGEST);
+  sqlite3 *db = fuzz_open(); /* the extension has no allocator until it is loaded */
   sfx_buffer text = {0};
   fuzz_assert(!SFX_RESERVE(&text, 1), "the text is made");
   for (size_t i = 0; i < fuzz.strings[0].size; i++) {
@@ -112,5 +113,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   sfx_fold fold = fuzz.knobs[1] % 8 < SFX_FOLD_COUNT ? fuzz.knobs[1] % 8 : SFX_FOLD_SEARCH;
   check_fold((sfx_text){text.data, text.count, false}, fold);
   sfx_free(text.data);
+  fuzz_close(db);
   return 0;
 }
