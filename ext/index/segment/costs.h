@@ -49,7 +49,8 @@ typedef struct sfx_segment_costs {
       */
 
 /* Searching with edits. */
-#define SFX_COST_VERIFY 96 /* beyond locating a candidate, to compare the text around it */
+#define SFX_COST_VERIFY 96     /* beyond locating a candidate, to compare the text around it */
+#define SFX_COST_LEFT_CHECK 40 /* or to compare only the text before it */
 #define SFX_COST_PIECE                                                                             \
   500 /* to walk for one piece of the pattern, in even the smallest segment                        \
        */

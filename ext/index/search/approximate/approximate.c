@@ -16,9 +16,14 @@ static sfx_segment *approximate_largest_segment(const sfx_snapshot *snapshot) {
   return largest;
 }
 
-/* The most that a walk may cost. If it overruns that, the scan that follows is still to be paid. */
+/*
+** The most that a walk may cost, which is what a scan would. A walk gets that costly when there are
+** candidates in most values, and a scan for a substring then stops to look at each of them too.
+*/
 static double approximate_budget(const sfx_segment_search *search) {
-  return search->store->config.strategy == SFX_CHEAPEST ? sfx_scan_cost(search, 0) / 2 : DBL_MAX;
+  if (search->store->config.strategy != SFX_CHEAPEST) return DBL_MAX;
+  double stops = search->term->mode == SFX_SUBSTRING ? search->segment->map.values : 0;
+  return sfx_scan_cost(search, 0) + stops * SFX_COST_SCAN_MATCH;
 }
 
 /* The expected cost of a walk; DBL_MAX on error, or if it is plainly over the budget. */
@@ -36,7 +41,7 @@ static double approximate_walk_cost(const sfx_segment_search *search, sfx_plan *
 double sfx_approximate_cost(const sfx_segment_search *search, sfx_plan *plan) {
   double budget = approximate_budget(search);
   double walking = approximate_walk_cost(search, plan, budget);
-  return walking <= budget ? walking : sfx_scan_cost(search, 0);
+  return SFX_MIN(walking, budget);
 }
 
 void sfx_approximate_search(sfx_segment_search *search, sfx_plan *plan) {

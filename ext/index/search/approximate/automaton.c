@@ -3,7 +3,7 @@
 #include "core/base/bytes.h"
 
 void sfx_automaton_make(sfx_automaton *automaton, const sfx_term *term, const sfx_plan *plan,
-                        uint32_t piece, sfx_states *first) {
+                        uint32_t piece) {
   uint32_t start = sfx_walk_start(term, &plan->pieces[piece]);
   uint32_t budget = plan->pieces[piece].errors;
   *automaton = (sfx_automaton){.pattern = term->pattern.data,
@@ -26,10 +26,17 @@ void sfx_automaton_make(sfx_automaton *automaton, const sfx_term *term, const sf
     automaton->levels = budget + 1;
   }
   automaton->length = at - start;
+  automaton->reaches_end = at == term->length;
   automaton->tied_right = at == term->length && sfx_term_tied_right(term);
-  *first = (sfx_states){.active = {1}};
-  for (uint32_t errors = 1; term->metric != SFX_HAMMING && errors < automaton->levels; errors++) {
-    first->active[errors] = first->active[errors - 1] << 1 & automaton->allowed[errors];
+}
+
+void sfx_automaton_start(const sfx_automaton *automaton, sfx_states *states) {
+  uint64_t gaps = automaton->metric == SFX_HAMMING ? 0 : UINT64_MAX;
+  uint64_t word = 1; /* each further error deletes one more character of the pattern */
+  for (uint32_t errors = 0; errors < automaton->levels; errors++) {
+    states->active[errors] = word;
+    states->swapping[errors] = 0;
+    word = word << 1 & gaps & automaton->allowed[errors + 1];
   }
 }
 
@@ -84,18 +91,19 @@ sfx_transitions sfx_automaton_transitions(const sfx_automaton *automaton, const 
   uint64_t active = 0;
   uint64_t swapping = 0; /* the characters that would start or complete a swap */
   uint64_t mistaken = 0;
-  uint32_t fewest = 0;
+  uint32_t fewest = 0, accepted = SFX_WALK_LEVELS;
   for (uint32_t errors = automaton->levels; errors-- > 0;) {
     uint64_t word = states->active[errors];
     uint64_t affordable = automaton->allowed[errors + 1];
-    if (word) fewest = errors;
+    if (word | states->swapping[errors]) fewest = errors;
     active |= word;
+    if (word & last) accepted = errors;
     mistaken |= (word << 1 | (word & gaps)) & affordable;
     if (automaton->metric == SFX_OSA) {
       swapping |= states->swapping[errors] >> 2 | (word << 2 & affordable) >> 1;
     }
   }
-  sfx_transitions next = {active & last, mistaken && automaton_may_err(automaton, leading),
+  sfx_transitions next = {fewest, accepted, mistaken && automaton_may_err(automaton, leading),
                           (active & (last - 1)) | swapping, 0};
   if (!mistaken && !swapping && next.wanted && !(active & (active - 1))) {
     /* The first character that may be wrong ends the run. A swap may start one before it. */

@@ -22,6 +22,7 @@ typedef struct sfx_automaton {
   uint32_t levels;            /* the words in use: the greatest budget + 1 */
   bool tied_left, tied_right; /* the match must start, or end, where the value does */
   sfx_metric metric;
+  bool reaches_end;                      /* its last character is the pattern's last */
   uint64_t allowed[SFX_WALK_LEVELS + 1]; /* the bits at which so many errors are within budget */
   uint64_t ascii[128];                   /* bit i + 1 is set if character i is this one */
 } sfx_automaton;
@@ -31,17 +32,21 @@ typedef struct sfx_states {
   uint64_t swapping[SFX_WALK_LEVELS]; /* become active if the next character completes a swap */
 } sfx_states;
 
-/* The characters with which a set of states can go on. */
+/* Where a set of states stands, and the characters with which it can go on. */
 typedef struct sfx_transitions {
-  bool accepts;       /* some state has matched all the characters */
-  bool any_character; /* some state can afford an error */
-  uint64_t wanted;    /* otherwise, bit i is set if character i of the pattern would do */
-  uint32_t forced;    /* if only one state is left: how many characters it must now match */
+  uint32_t fewest_errors;   /* of any state */
+  uint32_t accepted_errors; /* of a state that has matched all the characters, or SFX_WALK_LEVELS */
+  bool any_character;       /* some state can afford an error */
+  uint64_t wanted;          /* otherwise, bit i is set if character i of the pattern would do */
+  uint32_t forced;          /* if only one state is left: how many characters it must now match */
 } sfx_transitions;
 
-/* Makes the automaton for the walk from one piece of a plan, and its first states. */
+/* Makes the automaton for the walk from one piece of a plan. */
 void sfx_automaton_make(sfx_automaton *automaton, const sfx_term *term, const sfx_plan *plan,
-                        uint32_t piece, sfx_states *first);
+                        uint32_t piece);
+
+/* Sets the states to those before any text is read. */
+void sfx_automaton_start(const sfx_automaton *automaton, sfx_states *states);
 
 /* The mask of a character of `size` bytes: bit i + 1 is set if it is character i of the pattern. */
 uint64_t sfx_automaton_mask(const sfx_automaton *automaton, const uint8_t *character, size_t size);

@@ -55,14 +55,17 @@ static double estimate_step(const sfx_model *model, estimate_frontier *frontier,
                             uint32_t context, uint32_t budget) {
   double kinds =
       model->term->metric == SFX_HAMMING ? 1 : 2; /* of error that accept any character */
+  double rate = estimate_rate(model, place, context);
+  /* An error breaks the context, unless the text is a common phrase that goes on as before. */
+  double rate_after_error = SFX_MAX(rate, estimate_rate(model, place, 1));
   double left = 0;
   frontier->levels = SFX_MIN(frontier->levels + 1, budget + 1);
   for (uint32_t errors = frontier->levels; errors-- > 0;) {
-    double entries = frontier->entries[errors] * estimate_rate(model, place, errors ? 1 : context);
+    double entries = frontier->entries[errors] * (errors ? rate_after_error : rate);
     double paths = SFX_MIN(frontier->paths[errors], entries);
     if (errors == budget) frontier->lookups += errors ? frontier->paths[errors] : 0.25;
     if (errors) {
-      double mistaken = frontier->entries[errors - 1] * kinds;
+      double mistaken = frontier->entries[errors - 1] * kinds * (1 - rate);
       double children = SFX_MIN(frontier->paths[errors - 1] * model->alphabet * kinds, mistaken);
       frontier->nodes += children;
       entries += mistaken;
@@ -83,6 +86,7 @@ static double estimate_walk(const sfx_model *model, const sfx_piece *piece, cons
   const sfx_term *term = model->term;
   const sfx_segment *segment = model->segment;
   const sfx_segment_costs *costs = &segment->costs;
+  double place_cost = sfx_walk_place_cost(segment, term, piece);
   uint32_t start = sfx_walk_start(term, piece);
   uint32_t context = !start && sfx_term_tied_left(term);
   double left = (double)segment->descriptor.entries * (context ? model->rates[0][0] : 1);
@@ -96,10 +100,17 @@ static double estimate_walk(const sfx_model *model, const sfx_piece *piece, cons
     if (budget && spread == 0) spread = left;
     left = estimate_step(model, &frontier, at + 1, context++, budget);
   }
-  if (at == end->first && sfx_term_tied_right(term)) left *= estimate_rate(model, at + 1, context);
+  double sure = 0; /* of the entries that are left, those that need no verifying */
+  if (at == end->first) {
+    uint32_t levels = SFX_MIN(frontier.levels, sfx_walk_sure_errors(term, start));
+    for (uint32_t errors = 0; errors < levels; errors++) sure += frontier.entries[errors];
+    double ending = sfx_term_tied_right(term) ? estimate_rate(model, at + 1, context) : 1;
+    left *= ending;
+    sure *= ending;
+  }
   double blocks = 1 + SFX_MIN(spread / segment->block_entries, frontier.nodes + frontier.lookups);
   return blocks * costs->block + frontier.nodes * costs->child + frontier.lookups * costs->narrow +
-         (frontier.candidates + left) * (costs->locate + SFX_COST_VERIFY);
+         (frontier.candidates + left - sure) * place_cost + sure * costs->locate;
 }
 
 double sfx_model_cost(const sfx_model *model, const sfx_piece *pieces, uint32_t count) {

@@ -53,4 +53,32 @@ static inline uint32_t sfx_walk_start(const sfx_term *term, const sfx_piece *pie
   return piece->first + (piece->first && term->metric == SFX_OSA);
 }
 
+/*
+** Whether the places that a piece's walk finds go through left_check.h. The walk's first character
+** must allow no error. Otherwise a place may lie one character after the point where the best
+** alignment crosses into the piece (see automaton_may_err()).
+*/
+static inline bool sfx_walk_checks_left(const sfx_segment *segment, const sfx_term *term,
+                                        const sfx_piece *piece) {
+  return piece->first > 0 && !piece->errors && sfx_walk_start(term, piece) < piece[1].first &&
+         segment->kind->stores_text;
+}
+
+/* Nanoseconds to deal with one place that a piece's walk finds, unless it is known to match. */
+static inline double sfx_walk_place_cost(const sfx_segment *segment, const sfx_term *term,
+                                         const sfx_piece *piece) {
+  return segment->costs.locate +
+         (sfx_walk_checks_left(segment, term, piece) ? SFX_COST_LEFT_CHECK : SFX_COST_VERIFY);
+}
+
+/*
+** A walk from character `start` reaches the pattern's end with some number of errors. If that is
+** less than this function's result, the text is known to match without being verified: deleting
+** the characters before `start` keeps it within max_edits.
+*/
+static inline uint32_t sfx_walk_sure_errors(const sfx_term *term, uint32_t start) {
+  if (start && (term->metric == SFX_HAMMING || sfx_term_tied_left(term))) return 0;
+  return start > term->max_edits ? 0 : (uint32_t)term->max_edits - start + 1;
+}
+
 #endif

@@ -4,42 +4,55 @@
 
 #define PLAN_TUNED_CHARS 64    /* a longer pattern is cut evenly */
 #define PLAN_GOOD_ENOUGH 30000 /* nanoseconds, over all segments: more planning would not pay */
+#define PLAN_TRIAL_COST 1500   /* nanoseconds to price one piece of a plan */
+#define PLAN_EFFORT 8          /* planning may take this small a part of the best plan's cost */
 
 typedef struct plan_search {
   const sfx_term *term;
   sfx_model model;
   sfx_plan *best;
   sfx_piece *trial;
-  double enough; /* a plan that costs no more than this in the model's segment ends the search */
+  double segments; /* how many segments the plan will serve */
+  double spent;    /* nanoseconds, on pricing plans */
 } plan_search;
 
-/*
-** Cuts the pattern into `count` pieces, the last of which has `last` characters. The allowances are
-** dealt out evenly, starting with the first piece. Each of the other pieces gets one character, and
-** a share of the remaining ones in proportion to its allowance.
-*/
-static void plan_cut(const sfx_term *term, sfx_piece *pieces, uint32_t count, uint32_t last) {
-  uint32_t allowances = (uint32_t)term->max_edits + 1;
-  uint32_t length = (uint32_t)term->length;
-  for (uint32_t i = 0, before = 0; i < count; i++) {
-    uint32_t allowance = allowances / count + (i < allowances % count);
-    uint64_t spare = length - last - (count - 1);
-    pieces[i].first = i + (i ? (uint32_t)(spare * before / (allowances - allowances / count)) : 0);
-    pieces[i].errors = allowance - 1;
-    before += allowance;
-  }
-  pieces[count] = (sfx_piece){length, 0};
+static bool plan_is_good_enough(const plan_search *search) {
+  return search->best->cost * search->segments <= PLAN_GOOD_ENOUGH;
 }
 
-/* The last piece's share of the pattern in an even cut. */
-static uint32_t plan_even_last(const sfx_term *term, uint32_t count) {
-  size_t allowances = term->max_edits + 1;
-  return (uint32_t)(term->length * (allowances / count) / allowances);
+static bool plan_may_go_on(const plan_search *search) {
+  return search->spent * PLAN_EFFORT < search->best->cost * search->segments;
+}
+
+/* The last piece of a plan decides most of its cost, so plans are tried by that. */
+typedef struct plan_shape {
+  uint32_t count;
+  uint32_t last_length, last_allowance;
+} plan_shape;
+
+/*
+** Makes the trial plan. The pieces before the last share the remaining allowances evenly. Each gets
+** one character, and a part of the remaining ones in proportion to its allowance.
+*/
+static void plan_cut(plan_search *search, plan_shape shape) {
+  sfx_piece *pieces = search->trial;
+  uint32_t length = (uint32_t)search->term->length, others = shape.count - 1;
+  uint32_t allowances = (uint32_t)search->term->max_edits + 1 - shape.last_allowance;
+  assert(shape.last_length > 0 && shape.last_length + others <= length && allowances >= others);
+  uint64_t spare = length - shape.last_length - others;
+  for (uint32_t i = 0, before = 0; i < others; i++) {
+    uint32_t allowance = allowances / others + (i < allowances % others);
+    pieces[i] = (sfx_piece){i + (uint32_t)(spare * before / allowances), allowance - 1};
+    before += allowance;
+  }
+  pieces[others] = (sfx_piece){length - shape.last_length, shape.last_allowance - 1};
+  pieces[shape.count] = (sfx_piece){length, 0};
 }
 
 /* Prices the trial plan, and keeps it if it is the best so far. */
 static double plan_try(plan_search *search, uint32_t count) {
   double cost = sfx_model_cost(&search->model, search->trial, count);
+  search->spent += (double)count * PLAN_TRIAL_COST;
   if (!search->best->count || cost < search->best->cost) {
     memcpy(search->best->pieces, search->trial, (count + 1) * sizeof *search->trial);
     search->best->count = count;
@@ -48,15 +61,20 @@ static double plan_try(plan_search *search, uint32_t count) {
   return cost;
 }
 
-/* Tries `count` pieces, lengthening the last for as long as that helps. Returns the least cost. */
+/*
+** Tries `count` even pieces, and then lengthens the last for as long as that helps. Returns the
+** least cost.
+*/
 static double plan_try_count(plan_search *search, uint32_t count) {
   const sfx_term *term = search->term;
-  uint32_t last = plan_even_last(term, count);
-  plan_cut(term, search->trial, count, last);
+  uint32_t allowances = (uint32_t)term->max_edits + 1, allowance = allowances / count;
+  plan_shape shape = {count, (uint32_t)((uint64_t)term->length * allowance / allowances),
+                      allowance};
+  plan_cut(search, shape);
   double least = plan_try(search, count);
-  while (count > 1 && term->length <= PLAN_TUNED_CHARS && search->best->cost > search->enough &&
-         ++last + count - 1 <= term->length) {
-    plan_cut(term, search->trial, count, last);
+  while (count > 1 && term->length <= PLAN_TUNED_CHARS && !plan_is_good_enough(search) &&
+         ++shape.last_length + count - 1 <= term->length) {
+    plan_cut(search, shape);
     double cost = plan_try(search, count);
     if (cost > least) break;
     least = cost;
@@ -64,11 +82,31 @@ static double plan_try_count(plan_search *search, uint32_t count) {
   return least;
 }
 
+/*
+** If a pattern ends in a common phrase, its last piece gets rare only when it reaches past the
+*start
+** of that phrase. No small step shows that, so this tries every length, with more and more errors.
+*/
+static void plan_try_last_pieces(plan_search *search) {
+  uint32_t length = (uint32_t)search->term->length;
+  uint32_t allowances = (uint32_t)search->term->max_edits + 1;
+  for (uint32_t allowance = 1; allowance <= SFX_MIN(allowances, SFX_WALK_LEVELS); allowance++) {
+    plan_shape shape = {allowances - allowance + 1, length, allowance};
+    uint32_t shortest = shape.count > 1 ? length / allowances * allowance + 1 : length;
+    for (shape.last_length -= shape.count - 1; shape.last_length >= shortest; shape.last_length--) {
+      if (!plan_may_go_on(search)) return;
+      plan_cut(search, shape);
+      plan_try(search, shape.count);
+    }
+  }
+}
+
 /* Moves the best plan's cuts a character at a time, for as long as that helps. */
 static void plan_refine(plan_search *search) {
   sfx_plan *best = search->best;
   sfx_piece *trial = search->trial;
-  for (double before = 2 * best->cost; best->cost < before * 0.95 && best->cost > search->enough;) {
+  for (double before = 2 * best->cost;
+       best->cost < before * 0.95 && !plan_is_good_enough(search);) {
     before = best->cost;
     for (uint32_t move = 2; move < 2 * best->count; move++) {
       uint32_t cut = move / 2;
@@ -88,10 +126,12 @@ static void plan_refine(plan_search *search) {
 static void plan_choose(plan_search *search, uint32_t fewest) {
   sfx_plan *best = search->best;
   for (uint32_t count = (uint32_t)search->term->max_edits + 1; count && count >= fewest;) {
-    if (plan_try_count(search, count) > 3 * best->cost || best->cost <= search->enough) break;
+    if (plan_try_count(search, count) > 3 * best->cost || plan_is_good_enough(search)) break;
     count -= SFX_MAX(1, count / 4);
   }
-  if (search->term->length <= PLAN_TUNED_CHARS) plan_refine(search);
+  if (search->term->length > PLAN_TUNED_CHARS) return;
+  plan_try_last_pieces(search);
+  plan_refine(search);
 }
 
 int sfx_plan_make(sfx_segment *segment, size_t segments, const sfx_term *term, sfx_plan *plan) {
@@ -106,7 +146,7 @@ int sfx_plan_make(sfx_segment *segment, size_t segments, const sfx_term *term, s
     plan->offsets[i + 1] = (uint32_t)sfx_text_next(term->pattern, plan->offsets[i]);
   }
   plan_search search = {.term = term, .best = plan, .trial = plan->pieces + most + 1};
-  search.enough = PLAN_GOOD_ENOUGH / (double)segments;
+  search.segments = (double)segments;
   sfx_model_measure(&search.model, segment, term, plan->offsets);
   switch (store->config.strategy) {
   case SFX_FORCE_FILTER: plan_try_count(&search, most); break;

@@ -1,13 +1,25 @@
 #include "index/search/approximate/verify.h"
 
 #include "core/base/radix.h"
+#include "index/search/approximate/left_check.h"
+#include "index/search/exact.h"
 
-#define VERIFY_AHEAD 8 /* windows between a prefetch and its use */
+#define VERIFY_AHEAD 8 /* places between a prefetch and its use */
 
-static void verify_add(sfx_segment_search *search, sfx_candidates *candidates, uint32_t position,
-                       uint32_t offset) {
+/* A stretch of text in which to look for matches. */
+typedef struct verify_stretch {
+  int64_t begin; /* 64 bits, as a key for sfx_radix_sort() */
+  uint32_t end;
+  uint32_t value;
+} verify_stretch;
+
+typedef SFX_ARRAY(verify_stretch) verify_stretches;
+
+/* Adds the stretch around `position`, which is in value `number` and faces byte `offset` of the
+ * pattern. */
+static void verify_add(sfx_segment_search *search, verify_stretches *stretches, uint32_t number,
+                       uint32_t position, uint32_t offset) {
   const sfx_term *term = search->term;
-  uint32_t number = sfx_row_map_value_at(&search->segment->map, position);
   if (!sfx_search_wants(search, number)) return;
   sfx_value value = sfx_row_map_value(&search->segment->map, number);
   int64_t slack = (int64_t)term->max_edits * sfx_search_widest(search, value);
@@ -21,45 +33,130 @@ static void verify_add(sfx_segment_search *search, sfx_candidates *candidates, u
   end = SFX_MIN(end, value.end);
   if (end - begin < (int64_t)(term->length - term->max_edits)) return;
   sfx_set_error(search->store,
-                SFX_PUSH(candidates, ((sfx_candidate){begin, (uint32_t)end, number})));
+                SFX_PUSH(stretches, ((verify_stretch){begin, (uint32_t)end, number})));
 }
 
-void sfx_candidates_add(sfx_segment_search *search, sfx_candidates *candidates, sfx_range range,
-                        uint32_t offset, uint32_t skip) {
-  uint32_t positions[SFX_LOCATE_BATCH];
-  for (uint32_t count; (count = sfx_segment_locate(search->segment, &range, positions));) {
+/* Whether an end's rows are known to match, and no more need be known of them. */
+static bool verify_is_sure(const sfx_segment_search *search, const sfx_plan *plan,
+                           const sfx_path_end *end) {
+  uint32_t start = sfx_walk_start(search->term, &plan->pieces[end->piece]);
+  return search->goal == SFX_ANY && end->matched_errors < sfx_walk_sure_errors(search->term, start);
+}
+
+/* The bytes at the start of an end's string that are no part of the value: a separator, or none. */
+static uint32_t verify_skip(const sfx_segment_search *search, const sfx_path_end *end) {
+  return !end->piece && sfx_term_tied_left(search->term);
+}
+
+double sfx_verify_cost(const sfx_segment_search *search, const sfx_plan *plan,
+                       const sfx_path_end *end) {
+  return sfx_range_size(end->range) *
+         (verify_is_sure(search, plan, end)
+              ? search->segment->costs.locate
+              : sfx_walk_place_cost(search->segment, search->term, &plan->pieces[end->piece]));
+}
+
+/*
+** Removes the positions that the left check rules out, and returns how many are left. Those that it
+** shows to be matches get `true` in `is_match`.
+*/
+static uint32_t verify_check_left(sfx_segment_search *search, sfx_left_check *check,
+                                  const sfx_path_end *end, uint32_t *positions, uint32_t count,
+                                  bool *is_match) {
+  sfx_segment *segment = search->segment;
+  uint32_t max_edits = (uint32_t)search->term->max_edits, kept = 0;
+  assert(end->fewest_errors <= max_edits);
+  uint32_t bound = max_edits - end->fewest_errors;
+  if (bound >= SFX_WALK_LEVELS) return count;
+  for (uint32_t i = 0; i < count + VERIFY_AHEAD; i++) {
+    if (i < count && positions[i]) segment->kind->prefetch_text(segment, positions[i] - 1);
+    if (i < VERIFY_AHEAD) continue;
+    uint32_t position = positions[i - VERIFY_AHEAD];
+    bool is_exact;
+    uint32_t errors = sfx_left_check_errors(check, search, position, bound, &is_exact);
+    if (errors > bound) continue;
+    is_match[kept] =
+        is_exact && search->goal == SFX_ANY && end->matched_errors <= max_edits - errors;
+    positions[kept++] = position;
+  }
+  return kept;
+}
+
+/* Adds a stretch for each place of an end that may be a match. `check` may be NULL. */
+static void verify_add_end(sfx_segment_search *search, const sfx_plan *plan, sfx_left_check *check,
+                           const sfx_path_end *end, verify_stretches *stretches) {
+  sfx_segment *segment = search->segment;
+  uint32_t offset = plan->offsets[sfx_walk_start(search->term, &plan->pieces[end->piece])];
+  uint32_t positions[SFX_LOCATE_BATCH], values[SFX_LOCATE_BATCH];
+  bool is_match[SFX_LOCATE_BATCH];
+  sfx_range range = end->range;
+  for (uint32_t count; (count = sfx_segment_locate(segment, &range, positions));) {
+    for (uint32_t i = 0; verify_skip(search, end) && i < count; i++) {
+      positions[i] = SFX_MIN(positions[i] + 1, segment->descriptor.text_size - 1);
+    }
+    memset(is_match, 0, count * sizeof *is_match);
+    if (check) count = verify_check_left(search, check, end, positions, count, is_match);
+    sfx_row_map_values_at(&segment->map, positions, count, values);
     for (uint32_t i = 0; i < count; i++) {
-      if (positions[i] + skip < search->segment->descriptor.text_size) {
-        verify_add(search, candidates, positions[i] + skip, offset);
+      if (!is_match[i]) {
+        verify_add(search, stretches, values[i], positions[i], offset);
+      } else if (sfx_search_in_column(search, values[i])) {
+        sfx_bitmap_add(search->rows, sfx_row_map_row_of(&segment->map, values[i]));
       }
     }
   }
 }
 
-void sfx_candidates_verify(sfx_segment_search *search, sfx_candidates *candidates) {
+/* Sorts and joins the stretches, searches them, and reports what they hold. */
+static void verify_search(sfx_segment_search *search, verify_stretches *stretches) {
   sfx_store *store = search->store;
-  if (store->rc || sfx_set_error(store, SFX_SORT(candidates, &store->interrupts.poll))) return;
+  if (store->rc || sfx_set_error(store, SFX_SORT(stretches, &store->interrupts.poll))) return;
   bool anchored = search->term->mode != SFX_SUBSTRING;
-  const sfx_candidate *all = candidates->data;
-  for (size_t next = 0, fetched = 0; next < candidates->count && !store->rc;) {
-    sfx_candidate window = all[next++];
-    for (; next < candidates->count && all[next].value == window.value &&
-           (anchored || all[next].begin <= window.end);
+  const verify_stretch *all = stretches->data;
+  for (size_t next = 0, fetched = 0; next < stretches->count && !store->rc;) {
+    verify_stretch joined = all[next++];
+    for (; next < stretches->count && all[next].value == joined.value &&
+           (anchored || all[next].begin <= joined.end);
          next++) {
-      window.end = SFX_MAX(window.end, all[next].end);
+      joined.end = SFX_MAX(joined.end, all[next].end);
     }
-    for (fetched = SFX_MAX(fetched, next);
-         fetched < SFX_MIN(next + VERIFY_AHEAD, candidates->count); fetched++) {
+    for (fetched = SFX_MAX(fetched, next); fetched < SFX_MIN(next + VERIFY_AHEAD, stretches->count);
+         fetched++) {
       search->segment->kind->prefetch_text(search->segment, (uint32_t)all[fetched].begin);
       search->segment->kind->prefetch_text(search->segment, all[fetched].end);
     }
-    if (!sfx_search_wants(search, window.value)) continue;
+    if (!sfx_search_wants(search, joined.value)) continue;
     if (anchored) {
-      sfx_search_value(search, window.value);
+      sfx_search_value(search, joined.value);
     } else {
-      sfx_search_stretch(search, window.value,
-                         sfx_row_map_value(&search->segment->map, window.value),
-                         (uint32_t)window.begin, window.end);
+      sfx_search_stretch(search, joined.value,
+                         sfx_row_map_value(&search->segment->map, joined.value),
+                         (uint32_t)joined.begin, joined.end);
     }
   }
+}
+
+/* The sure matches go first, since the other places in their rows then need no verifying. */
+void sfx_verify(sfx_segment_search *search, const sfx_plan *plan, const sfx_path_ends *ends) {
+  const sfx_term *term = search->term;
+  for (size_t i = 0; i < ends->count; i++) {
+    const sfx_path_end *end = &ends->data[i];
+    if (!verify_is_sure(search, plan, end)) continue;
+    sfx_exact_mark(search->segment, end->range, verify_skip(search, end), term->slot, search->rows);
+  }
+  verify_stretches stretches = {0};
+  sfx_left_check check;
+  const sfx_piece *checked = NULL; /* the piece that `check` was made for */
+  for (size_t i = 0; i < ends->count && !search->store->rc; i++) {
+    const sfx_path_end *end = &ends->data[i];
+    const sfx_piece *piece = &plan->pieces[end->piece];
+    if (verify_is_sure(search, plan, end)) continue;
+    if (piece != checked && sfx_walk_checks_left(search->segment, term, piece)) {
+      sfx_left_check_make(&check, term, plan, sfx_walk_start(term, piece));
+      checked = piece;
+    }
+    verify_add_end(search, plan, piece == checked ? &check : NULL, end, &stretches);
+  }
+  verify_search(search, &stretches);
+  sfx_free(stretches.data);
 }

@@ -1,32 +1,36 @@
 /*
 ** Verifying the places where a walk found part of the pattern.
 **
-** Each place gives a window of text that is wide enough for any match through that place. Windows
-** that touch are joined. Then every match lies wholly in one window, with all its best alignments,
+** Each place gives a stretch of text that is wide enough for any match through that place.
+*Stretches
+** that touch are joined. Then every match lies wholly in one stretch, with all its best alignments,
 *so
-** searching the windows gives exactly the occurrences that searching the whole value would.
+** searching the stretches gives exactly the occurrences that searching the whole value would.
 */
 #ifndef SFX_VERIFY_H
 #define SFX_VERIFY_H
 
-#include "index/search/segment_search.h"
+#include "index/search/approximate/plan.h"
 
-typedef struct sfx_candidate {
-  int64_t begin; /* the window, in the segment's text; 64 bits, as a key for sfx_radix_sort() */
-  uint32_t end;
-  uint32_t value;
-} sfx_candidate;
+#define SFX_UNMATCHED UINT32_MAX
 
-typedef SFX_ARRAY(sfx_candidate) sfx_candidates;
+/* Where one path of a walk ended. */
+typedef struct sfx_path_end {
+  sfx_range range; /* the occurrences of the path's string */
+  uint32_t piece;  /* the one at which the walk started */
+  /* No match through these places has fewer errors from the walk's start on. */
+  uint32_t fewest_errors;
+  /* The string matches all of the pattern from there with this many errors; or SFX_UNMATCHED. */
+  uint32_t matched_errors;
+} sfx_path_end;
 
-/*
-** Adds a window for each occurrence of `range`. After its first `skip` bytes, the range's string
-** stands for the pattern from byte `offset` on.
-*/
-void sfx_candidates_add(sfx_segment_search *search, sfx_candidates *candidates, sfx_range range,
-                        uint32_t offset, uint32_t skip);
+typedef SFX_ARRAY(sfx_path_end) sfx_path_ends;
 
-/* Sorts and joins the windows, searches them, and reports what they hold. */
-void sfx_candidates_verify(sfx_segment_search *search, sfx_candidates *candidates);
+/* Reports what is found at these places. The ends of one piece must stand together. */
+void sfx_verify(sfx_segment_search *search, const sfx_plan *plan, const sfx_path_ends *ends);
+
+/* Nanoseconds that one of the ends adds to that. */
+double sfx_verify_cost(const sfx_segment_search *search, const sfx_plan *plan,
+                       const sfx_path_end *end);
 
 #endif

@@ -19,20 +19,24 @@ typedef struct walker {
   sfx_segment_search *search;
   sfx_segment *segment;
   sfx_automaton automaton;
-  sfx_candidates candidates;
+  const sfx_plan *plan;
+  uint32_t piece; /* the one being walked */
+  sfx_path_ends ends;
   sfx_children children;
   SFX_ARRAY(walk_node) stack;
-  double budget; /* the nanoseconds that are left */
+  double spent; /* nanoseconds, on the nodes visited */
+  double owed;  /* and what locating and verifying the ends will take */
   /* The states along the current path. Each step uses up a character or an error. */
   sfx_states states[SFX_WALK_CHARS + SFX_WALK_LEVELS + 2];
 } walker;
 
-/* Ends a path, and leaves its occurrences to be verified. */
-static void walk_add_candidates(walker *walk, sfx_range range) {
-  walk->budget -= sfx_range_size(range) * (walk->segment->costs.locate + SFX_COST_VERIFY);
-  if (walk->budget < 0) return;
-  sfx_candidates_add(walk->search, &walk->candidates, range, walk->automaton.offsets[0],
-                     walk->automaton.tied_left);
+/* Ends a path. Its occurrences are located only when all the walks are known to be affordable. */
+static void walk_end_path(walker *walk, sfx_range range, uint32_t fewest_errors,
+                          uint32_t matched_errors) {
+  if (!sfx_range_size(range)) return;
+  sfx_path_end end = {range, walk->piece, fewest_errors, matched_errors};
+  walk->owed += sfx_verify_cost(walk->search, walk->plan, &end);
+  sfx_set_error(walk->search->store, SFX_PUSH(&walk->ends, end));
 }
 
 static void walk_push(walker *walk, walk_node node) {
@@ -42,7 +46,7 @@ static void walk_push(walker *walk, walk_node node) {
 static void walk_push_children(walker *walk, sfx_range range, uint32_t level) {
   walk->children.count = 0;
   walk->segment->kind->children(walk->segment, range, &walk->children);
-  walk->budget -= (double)walk->children.count * walk->segment->costs.child;
+  walk->spent += (double)walk->children.count * walk->segment->costs.child;
   for (size_t i = 0; i < walk->children.count; i++) {
     const sfx_child *child = &walk->children.data[i];
     if (child->character[0] != SFX_SEPARATOR) walk_push(walk, (walk_node){*child, 0, 0, level});
@@ -54,15 +58,17 @@ static void walk_expand(walker *walk, sfx_range range, uint32_t level) {
   const sfx_automaton *automaton = &walk->automaton;
   assert(level + 1 < SFX_COUNT(walk->states));
   sfx_transitions next = sfx_automaton_transitions(automaton, &walk->states[level], !level);
-  if (sfx_range_size(range) <= SFX_WALK_FEW || (next.accepts && !automaton->tied_right)) {
-    walk_add_candidates(walk, range);
+  bool accepts = next.accepted_errors < SFX_WALK_LEVELS;
+  uint32_t matched = accepts && automaton->reaches_end ? next.accepted_errors : SFX_UNMATCHED;
+  if (sfx_range_size(range) <= SFX_WALK_FEW || (accepts && !automaton->tied_right)) {
+    walk_end_path(walk, range, next.fewest_errors, automaton->tied_right ? SFX_UNMATCHED : matched);
     return;
   }
-  if (next.accepts) {
+  if (accepts) {
     const uint8_t separator = SFX_SEPARATOR;
-    walk->budget -= walk->segment->costs.narrow;
-    walk_add_candidates(walk,
-                        sfx_segment_narrow(walk->segment, range, (sfx_text){&separator, 1, false}));
+    walk->spent += walk->segment->costs.narrow;
+    sfx_range ending = sfx_segment_narrow(walk->segment, range, (sfx_text){&separator, 1, false});
+    walk_end_path(walk, ending, next.fewest_errors, matched);
   }
   if (next.any_character) {
     walk_push_children(walk, range, level);
@@ -83,7 +89,7 @@ static void walk_visit_characters(walker *walk, const walk_node *node) {
   const sfx_automaton *automaton = &walk->automaton;
   const uint32_t *offsets = automaton->offsets + node->first;
   sfx_text more = {automaton->pattern + offsets[0], offsets[node->count] - offsets[0], false};
-  walk->budget -= walk->segment->costs.narrow;
+  walk->spent += walk->segment->costs.narrow;
   sfx_range range = sfx_segment_narrow(walk->segment, node->child.range, more);
   bool alive = sfx_range_size(range);
   sfx_states *states = &walk->states[node->level];
@@ -99,7 +105,7 @@ static void walk_visit_characters(walker *walk, const walk_node *node) {
 static void walk_visit_child(walker *walk, const walk_node *node) {
   const sfx_child *child = &node->child;
   if (child->size == SFX_CHILD_BYTES) { /* its character may be cut short */
-    walk_add_candidates(walk, child->range);
+    walk_end_path(walk, child->range, 0, SFX_UNMATCHED);
     return;
   }
   sfx_states *states = &walk->states[node->level];
@@ -109,31 +115,38 @@ static void walk_visit_child(walker *walk, const walk_node *node) {
   }
 }
 
+static bool walk_is_affordable(const walker *walk, double budget) {
+  return walk->spent <= budget / 3 && walk->spent + walk->owed <= budget;
+}
+
 bool sfx_walk(sfx_segment_search *search, const sfx_plan *plan, double budget) {
   sfx_store *store = search->store;
   walker *walk = sfx_alloc(1, sizeof *walk);
   if (!walk) return sfx_set_error(store, SQLITE_NOMEM);
   memset(walk, 0, offsetof(walker, states));
   walk->search = search;
+  walk->plan = plan;
   walk->segment = search->segment;
-  walk->budget = budget;
   /* The last piece goes first. It is the likeliest to break the budget, and does so at once. */
-  for (uint32_t piece = plan->count; piece-- > 0 && walk->budget >= 0 && !store->rc;) {
-    sfx_automaton_make(&walk->automaton, search->term, plan, piece, &walk->states[0]);
+  for (uint32_t piece = plan->count;
+       piece-- > 0 && walk_is_affordable(walk, budget) && !store->rc;) {
+    walk->piece = piece;
+    sfx_automaton_make(&walk->automaton, search->term, plan, piece);
+    sfx_automaton_start(&walk->automaton, &walk->states[0]);
     sfx_range root = sfx_segment_root(walk->segment);
     if (walk->automaton.tied_left) {
       root =
           sfx_segment_narrow(walk->segment, root, (sfx_text){search->term->framed.data, 1, false});
     }
     walk_expand(walk, root, 0);
-    while (walk->stack.count && walk->budget >= 0 && !sfx_store_poll(store, 60)) {
+    while (walk->stack.count && walk_is_affordable(walk, budget) && !sfx_store_poll(store, 60)) {
       walk_node node = walk->stack.data[--walk->stack.count];
       (node.count ? walk_visit_characters : walk_visit_child)(walk, &node);
     }
   }
-  bool within = walk->budget >= 0;
-  if (within) sfx_candidates_verify(search, &walk->candidates);
-  sfx_free(walk->candidates.data);
+  bool within = walk_is_affordable(walk, budget);
+  if (within) sfx_verify(search, plan, &walk->ends);
+  sfx_free(walk->ends.data);
   sfx_free(walk->children.data);
   sfx_free(walk->stack.data);
   sfx_free(walk);

@@ -11,7 +11,8 @@
 
 /*
 ** Walks for each piece of the plan, and verifies what it finds. Returns false, having reported
-** nothing, once it is clear that this will take more than `budget` nanoseconds.
+** nothing, once it is clear that this will take more than `budget` nanoseconds. By then it has
+** spent a third of that at most.
 */
 bool sfx_walk(sfx_segment_search *search, const sfx_plan *plan, double budget);
 
