@@ -96,8 +96,9 @@ sfx_query *sfx_pattern_query(const sfx_match_options *options, sfx_call *call, s
   int rc = sfx_value_text(pattern, &text);
   if (!rc) rc = sfx_check_pattern(call, text, false);
   if (!rc) rc = sfx_key_append(&folded, text, store->config.fold, NULL, &widest);
+  sfx_text key = {folded.data, folded.count, false};
+  if (!rc) rc = sfx_check_folded_pattern(call, key, store->config.fold, false);
   if (!sfx_set_error(store, rc)) {
-    sfx_text key = {folded.data, folded.count, false};
     query = sfx_match_has_terms(options) ? pattern_of_terms(options, call, store, key, slot)
                                          : pattern_of_one(options, call, store, text, key, slot);
   }
