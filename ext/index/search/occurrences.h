@@ -1,8 +1,8 @@
 /*
 ** Every occurrence of a term in an index, for suffix_matches.
 */
-#ifndef SFX_OCCURRENCES_H
-#define SFX_OCCURRENCES_H
+#ifndef SFX_SEARCH_OCCURRENCES_H
+#define SFX_SEARCH_OCCURRENCES_H
 
 #include "index/search/term_query.h"
 
