@@ -10,6 +10,8 @@
 
 #include "core/base/bitmap.h"
 
+#define SFX_WORD_CHARACTERS "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz"
+
 enum {
   /* The start or the end of the value. Such a class is the first or the last of its sequence. */
   SFX_CLASS_EDGE = 1,

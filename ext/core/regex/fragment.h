@@ -7,38 +7,23 @@
 ** starts of the second to longer sequences. This is the analysis of R. Cox, "Regular Expression
 ** Matching with a Trigram Index" (2012), with whole sequences of classes in place of trigrams.
 **
-** Fragments are plain values that refer to the memory of one sfx_fragments. If that runs out, or
+** Fragments are plain values that refer to the memory of one sfx_formulas. If that runs out, or
 ** passes its bound, the functions go on and give fragments that require nothing. So a parser need
 ** check for errors only at its end.
 */
 #ifndef SFX_FRAGMENT_H
 #define SFX_FRAGMENT_H
 
-#include "core/regex/requirement.h"
+#include "core/regex/formula.h"
 
-/*
-** An expression over classes, in a binary tree whose subtrees are shared. It is named by its index
-** in sfx_fragments.terms. Index 0 is the empty sequence, which every value contains.
-*/
-typedef struct sfx_fragment_term {
-  enum { SFX_TERM_CLASS, SFX_TERM_CONCAT, SFX_TERM_AND, SFX_TERM_OR } kind;
-  uint32_t left, right; /* terms; but for a class, `left` is its index in sfx_fragments.classes */
-  uint32_t length;      /* the classes in the longest sequence */
-  uint32_t choices;     /* the sequences that a tree of OR nodes offers */
-} sfx_fragment_term;
-
-/* The memory of one analysis. It starts zeroed. */
-typedef struct sfx_fragments {
-  SFX_ARRAY(sfx_fragment_term) terms;
-  SFX_ARRAY(sfx_char_class) classes;
-  int rc; /* SFX_NOMEM, or SFX_TOOBIG past a bound */
-} sfx_fragments;
-
+/* The members are formulas. `starts`, `ends` and `whole` are each one sequence or an OR of several.
+ */
 typedef struct sfx_fragment {
-  uint32_t starts; /* every match starts with one of these sequences */
+  uint32_t starts; /* every match starts with one of these */
   uint32_t ends;   /* every match ends with one of these */
   uint32_t inside; /* what every match must contain besides */
-  bool exact;      /* every match is one of `starts`, whole; then `ends` is the same */
+  uint32_t whole;  /* if `exact`, every match is one of these */
+  bool exact;
 } sfx_fragment;
 
 /* A part that matches the empty string alone. */
@@ -50,16 +35,19 @@ typedef struct sfx_fragment {
 #define SFX_REPEAT_UNBOUNDED UINT32_MAX
 
 /* A part that matches one member of `class`. */
-sfx_fragment sfx_fragment_class(sfx_fragments *fragments, sfx_char_class class);
+sfx_fragment sfx_fragment_class(sfx_formulas *formulas, sfx_char_class class);
+
+/* A part that matches the empty string between a word character and something else. */
+sfx_fragment sfx_fragment_word_boundary(sfx_formulas *formulas);
 
 /* `first`, and directly after it `second`. */
-sfx_fragment sfx_fragment_concat(sfx_fragments *fragments, sfx_fragment first, sfx_fragment second);
+sfx_fragment sfx_fragment_concat(sfx_formulas *formulas, sfx_fragment first, sfx_fragment second);
 
 /* Either of two parts. */
-sfx_fragment sfx_fragment_either(sfx_fragments *fragments, sfx_fragment one, sfx_fragment other);
+sfx_fragment sfx_fragment_either(sfx_formulas *formulas, sfx_fragment one, sfx_fragment other);
 
 /* From `least` to `most` matches of `part` in a row. */
-sfx_fragment sfx_fragment_repeat(sfx_fragments *fragments, sfx_fragment part, uint32_t least,
+sfx_fragment sfx_fragment_repeat(sfx_formulas *formulas, sfx_fragment part, uint32_t least,
                                  uint32_t most);
 
 /*
@@ -67,7 +55,6 @@ sfx_fragment sfx_fragment_repeat(sfx_fragments *fragments, sfx_fragment part, ui
 ** value needs to contain a match of `whole`: nothing, if a bound was passed. Returns SFX_OK, or
 ** SFX_NOMEM with the requirement left empty.
 */
-int sfx_fragments_finish(sfx_fragments *fragments, sfx_fragment whole,
-                         sfx_requirement *requirement);
+int sfx_fragments_finish(sfx_formulas *formulas, sfx_fragment whole, sfx_requirement *requirement);
 
 #endif

@@ -9,7 +9,6 @@
 
 #define REGEX_DIGITS "0123456789"
 #define REGEX_LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
-#define REGEX_WORD REGEX_DIGITS REGEX_LETTERS "_"
 #define REGEX_BREAKS "\n\v\f\r"
 #define REGEX_STRUCTURE "|()[]\\" /* what can change how the rest of an expression is grouped */
 
@@ -21,7 +20,7 @@ typedef struct regex_parser {
   bool caseless;
   bool saw_caseless_flag;
   bool failed; /* the expression requires nothing */
-  sfx_fragments fragments;
+  sfx_formulas formulas;
 } regex_parser;
 
 /* What an escape or an item in brackets stands for. */
@@ -131,7 +130,7 @@ static regex_item regex_escape(regex_parser *p) {
   case 'd':
   case 'D': return regex_shorthand(REGEX_DIGITS, SFX_CLASS_OTHER_DIGITS, code == 'D');
   case 'w':
-  case 'W': return regex_shorthand(REGEX_WORD, SFX_CLASS_NON_ASCII, code == 'W');
+  case 'W': return regex_shorthand(SFX_WORD_CHARACTERS, SFX_CLASS_NON_ASCII, code == 'W');
   /* \s has all that some host calls white space, and \S lacks only what every host does. */
   case 's':
     return regex_shorthand(" \t\x1c\x1d\x1e\x1f" REGEX_BREAKS, SFX_CLASS_OTHER_SPACES, false);
@@ -183,7 +182,7 @@ static sfx_fragment regex_class(regex_parser *p, sfx_char_class class) {
     sfx_class_add_ascii_cases(&class);
     class.flags |= SFX_CLASS_OTHER_CASES;
   }
-  return sfx_fragment_class(&p->fragments, class);
+  return sfx_fragment_class(&p->formulas, class);
 }
 
 static regex_item regex_bracket_item(regex_parser *p) {
@@ -263,8 +262,8 @@ static sfx_fragment regex_brackets(regex_parser *p) {
 
 /* `part` with anything before and after it, so that it joins no neighbour. */
 static sfx_fragment regex_isolate(regex_parser *p, sfx_fragment part) {
-  part = sfx_fragment_concat(&p->fragments, SFX_FRAGMENT_UNKNOWN, part);
-  return sfx_fragment_concat(&p->fragments, part, SFX_FRAGMENT_UNKNOWN);
+  part = sfx_fragment_concat(&p->formulas, SFX_FRAGMENT_UNKNOWN, part);
+  return sfx_fragment_concat(&p->formulas, part, SFX_FRAGMENT_UNKNOWN);
 }
 
 /*
@@ -275,9 +274,9 @@ static sfx_fragment regex_anchor(regex_parser *p, bool start) {
   sfx_char_class class = {.flags = SFX_CLASS_EDGE | SFX_CLASS_OTHER_BREAKS};
   sfx_class_add_each(&class, REGEX_BREAKS);
   if (!start) sfx_class_add_range(&class, 0, 0);
-  sfx_fragment neighbour = sfx_fragment_class(&p->fragments, class);
-  return start ? sfx_fragment_concat(&p->fragments, SFX_FRAGMENT_UNKNOWN, neighbour)
-               : sfx_fragment_concat(&p->fragments, neighbour, SFX_FRAGMENT_UNKNOWN);
+  sfx_fragment neighbour = sfx_fragment_class(&p->formulas, class);
+  return start ? sfx_fragment_concat(&p->formulas, SFX_FRAGMENT_UNKNOWN, neighbour)
+               : sfx_fragment_concat(&p->formulas, neighbour, SFX_FRAGMENT_UNKNOWN);
 }
 
 /*
@@ -299,7 +298,7 @@ static sfx_fragment regex_group(regex_parser *p) {
   bool denied = !asserted && (regex_accept(p, "?!") || regex_accept(p, "?<!"));
   if (!asserted && !denied && regex_accept(p, "?")) {
     if (regex_accept(p, "<") || regex_accept(p, "P<")) {
-      regex_skip(p, REGEX_WORD);
+      regex_skip(p, SFX_WORD_CHARACTERS);
       regex_expect(p, ">");
     } else if (!regex_accept(p, ">")) {
       regex_flags(p);
@@ -324,6 +323,10 @@ static sfx_fragment regex_group(regex_parser *p) {
 */
 static sfx_fragment regex_atom(regex_parser *p, bool *multibyte) {
   if (regex_peek(p, 0) == '{') return SFX_FRAGMENT_UNKNOWN;
+  if (regex_accept(p, "\\b")) {
+    return regex_has_trait(p, SFX_REGEX_BACKSPACE) ? SFX_FRAGMENT_UNKNOWN
+                                                   : sfx_fragment_word_boundary(&p->formulas);
+  }
   regex_item item = regex_character(regex_read(p));
   switch (item.code) {
   case '(': return regex_group(p);
@@ -365,7 +368,7 @@ static bool regex_quantifier(regex_parser *p, uint32_t *least, uint32_t *most) {
     }
   }
   /* Text to some hosts, but to others a count, a kind of boundary or a number of typos. */
-  regex_skip(p, REGEX_WORD " \t,-+<=~");
+  regex_skip(p, SFX_WORD_CHARACTERS " \t,-+<=~");
   regex_accept(p, "}");
   return false;
 }
@@ -381,18 +384,19 @@ static sfx_fragment regex_piece(regex_parser *p) {
     if (!regex_quantifier(p, &least, &most) || count > 0 || (multibyte && !least)) {
       piece = SFX_FRAGMENT_UNKNOWN;
     } else if (multibyte) { /* some hosts repeat only its last byte or UTF-16 unit */
-      piece = sfx_fragment_concat(&p->fragments, piece, SFX_FRAGMENT_UNKNOWN);
+      piece = sfx_fragment_concat(&p->formulas, piece, SFX_FRAGMENT_UNKNOWN);
     } else {
-      piece = sfx_fragment_repeat(&p->fragments, piece, least, most);
+      piece = sfx_fragment_repeat(&p->formulas, piece, least, most);
     }
   }
   return piece;
 }
 
 static sfx_fragment regex_branch(regex_parser *p) {
-  sfx_fragment branch = SFX_FRAGMENT_EMPTY;
+  /* Nothing will be joined to the front of an outermost branch, so its starts need not be kept. */
+  sfx_fragment branch = p->depth ? SFX_FRAGMENT_EMPTY : SFX_FRAGMENT_UNKNOWN;
   while (p->at < p->pattern.size && !regex_is_in(regex_peek(p, 0), "|)")) {
-    branch = sfx_fragment_concat(&p->fragments, branch, regex_piece(p));
+    branch = sfx_fragment_concat(&p->formulas, branch, regex_piece(p));
   }
   return branch;
 }
@@ -400,7 +404,7 @@ static sfx_fragment regex_branch(regex_parser *p) {
 static sfx_fragment regex_alternatives(regex_parser *p) {
   sfx_fragment alternatives = regex_branch(p);
   while (regex_accept(p, "|")) {
-    alternatives = sfx_fragment_either(&p->fragments, alternatives, regex_branch(p));
+    alternatives = sfx_fragment_either(&p->formulas, alternatives, regex_branch(p));
   }
   return alternatives;
 }
@@ -410,8 +414,7 @@ static int regex_pass(regex_parser *p, sfx_requirement *requirement) {
   p->at = 0;
   sfx_fragment whole = regex_alternatives(p);
   bool understood = !p->failed && p->at == p->pattern.size;
-  return sfx_fragments_finish(&p->fragments, understood ? whole : SFX_FRAGMENT_UNKNOWN,
-                              requirement);
+  return sfx_fragments_finish(&p->formulas, understood ? whole : SFX_FRAGMENT_UNKNOWN, requirement);
 }
 
 int sfx_regex_parse(sfx_text pattern, unsigned traits, unsigned *relevant,

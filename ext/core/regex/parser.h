@@ -14,10 +14,11 @@
 
 /* Ways in which a host may differ that are too costly to assume of every host. Each is a bit. */
 enum {
-  SFX_REGEX_IGNORES_CASE = 1,    /* even without a flag in the expression */
-  SFX_REGEX_EXPANDS_CASE = 2,    /* when it ignores case in that way, `ss` matches a sharp s */
-  SFX_REGEX_FLAG_EXPANDS = 4,    /* the same under the inline flag `i` */
-  SFX_REGEX_RANGE_TO_BRACKET = 8 /* in `[a-]`, the bracket ends a range and not the class */
+  SFX_REGEX_IGNORES_CASE = 1,     /* even without a flag in the expression */
+  SFX_REGEX_EXPANDS_CASE = 2,     /* when it ignores case in that way, `ss` matches a sharp s */
+  SFX_REGEX_FLAG_EXPANDS = 4,     /* the same under the inline flag `i` */
+  SFX_REGEX_RANGE_TO_BRACKET = 8, /* in `[a-]`, the bracket ends a range and not the class */
+  SFX_REGEX_BACKSPACE = 16        /* \b is a backspace, and not a word boundary */
 };
 
 /*

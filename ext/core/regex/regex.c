@@ -24,7 +24,8 @@ static const struct {
 } regex_trait_probes[] = {{SFX_REGEX_IGNORES_CASE, {"a", "A"}},
                           {SFX_REGEX_EXPANDS_CASE, {"ss", "\xc3\x9f"}},
                           {SFX_REGEX_FLAG_EXPANDS, {"(?i:ss)", "\xc3\x9f"}},
-                          {SFX_REGEX_RANGE_TO_BRACKET, {"[b-][a]", "a"}}};
+                          {SFX_REGEX_RANGE_TO_BRACKET, {"[b-][a]", "a"}},
+                          {SFX_REGEX_BACKSPACE, {"\\b", "\b"}}};
 
 static sfx_regex_verdict regex_ask(sfx_regex_host *host, void *context, regex_probe probe) {
   sfx_text pattern = {(const uint8_t *)probe.pattern, strlen(probe.pattern), false};

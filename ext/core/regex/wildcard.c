@@ -48,8 +48,8 @@ static sfx_char_class wildcard_literal(uint32_t code, bool glob) {
 }
 
 int sfx_wildcard_analyze(sfx_text pattern, bool glob, sfx_requirement *requirement) {
-  sfx_fragments fragments = {0};
-  sfx_fragment whole = sfx_fragment_class(&fragments, (sfx_char_class){.flags = SFX_CLASS_EDGE});
+  sfx_formulas formulas = {0};
+  sfx_fragment whole = sfx_fragment_class(&formulas, (sfx_char_class){.flags = SFX_CLASS_EDGE});
   pattern.binary = false;
   size_t at = 0;
   uint32_t code = WILDCARD_DOUBTFUL;
@@ -58,7 +58,7 @@ int sfx_wildcard_analyze(sfx_text pattern, bool glob, sfx_requirement *requireme
     sfx_char_class class = {0};
     if (code == WILDCARD_DOUBTFUL) break;
     if (code == (glob ? '*' : '%')) {
-      whole = sfx_fragment_concat(&fragments, whole, SFX_FRAGMENT_UNKNOWN);
+      whole = sfx_fragment_concat(&formulas, whole, SFX_FRAGMENT_UNKNOWN);
       continue;
     }
     if (code == WILDCARD_END) { /* the value, too, may end at a NUL */
@@ -71,7 +71,7 @@ int sfx_wildcard_analyze(sfx_text pattern, bool glob, sfx_requirement *requireme
     } else if (!wildcard_read_set(pattern, &at, &class)) {
       break;
     }
-    whole = sfx_fragment_concat(&fragments, whole, sfx_fragment_class(&fragments, class));
+    whole = sfx_fragment_concat(&formulas, whole, sfx_fragment_class(&formulas, class));
   }
-  return sfx_fragments_finish(&fragments, whole, requirement);
+  return sfx_fragments_finish(&formulas, whole, requirement);
 }
