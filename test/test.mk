@@ -1,6 +1,7 @@
 # `make test` runs the Tcl suite; TESTS="name ..." picks files from test/*.test.
 
-TEST_PACKAGES := gcc libc6-dev libsqlite3-dev sqlite3 tcl libsqlite3-tcl unicode-data bzip2
+TEST_PACKAGES := gcc libc6-dev libsqlite3-dev sqlite3 tcl libsqlite3-tcl unicode-data bzip2 \
+  python3 libpcre2-8-0 nodejs
 TCLSH ?= tclsh
 KIT := $(BUILD)/kit.$(SO)
 

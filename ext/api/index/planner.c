@@ -1,7 +1,8 @@
 /*
 ** xBestIndex of suffix_index.
 **
-** LIKE, GLOB and bounds on the rowid only narrow the rows down; SQLite tests them again. LIMIT and
+** LIKE, GLOB, REGEXP and bounds on the rowid only narrow the rows down; SQLite tests them again.
+*LIMIT and
 ** OFFSET are ignored, since some versions offer them where obeying would lose rows.
 */
 #include "api/index/table.h"
@@ -68,6 +69,16 @@ static void planner_take_rowid(planner *p, int i) {
   p->ranged = true;
 }
 
+/* The plan's letter for an operator that a filter can serve, or 0. */
+static char planner_filter_letter(int op) {
+  switch (op) {
+  case SQLITE_INDEX_CONSTRAINT_LIKE: return SFX_ARG_LIKE;
+  case SQLITE_INDEX_CONSTRAINT_GLOB: return SFX_ARG_GLOB;
+  case SQLITE_INDEX_CONSTRAINT_REGEXP: return SFX_ARG_REGEXP;
+  default: return 0;
+  }
+}
+
 static void planner_take_condition(planner *p, int i) {
   const struct sqlite3_index_constraint *constraint = &p->info->aConstraint[i];
   int column = constraint->iColumn;
@@ -82,10 +93,8 @@ static void planner_take_condition(planner *p, int i) {
     planner_take(p, i, SFX_ARG_MATCH, slot + 1, true);
     p->matches = true;
     p->matches_table |= whole_table;
-  } else if (slot >= 0 &&
-             (op == SQLITE_INDEX_CONSTRAINT_LIKE || op == SQLITE_INDEX_CONSTRAINT_GLOB)) {
-    planner_take(p, i, op == SQLITE_INDEX_CONSTRAINT_LIKE ? SFX_ARG_LIKE : SFX_ARG_GLOB, slot + 1,
-                 false);
+  } else if (slot >= 0 && planner_filter_letter(op)) {
+    planner_take(p, i, planner_filter_letter(op), slot + 1, false);
     sfx_sql_forget_probes(p->store);
     p->filters = true;
   }

@@ -64,13 +64,17 @@ static int request_add_list(sfx_request *request, sfx_call *call, sfx_store *sto
   return request_require(request, store, any);
 }
 
-/* Adds a LIKE or GLOB, unless the index can do nothing for it. */
+/*
+** Adds a LIKE, GLOB or REGEXP, unless the index can do nothing for it. What a regexp() makes of a
+** pattern that is not text, NULL included, is its own affair.
+*/
 static int request_add_filter(sfx_request *request, sfx_store *store, sfx_filter_kind kind,
                               sqlite3_value *pattern, int slot) {
+  if (kind == SFX_FILTER_REGEXP && sqlite3_value_type(pattern) != SQLITE_TEXT) return SQLITE_OK;
   sfx_text text;
   if (sfx_set_error(store, sfx_value_text(pattern, &text))) return store->rc;
-  sfx_filter *filter = sfx_filter_new(store, kind, text, (uint32_t)slot);
-  return filter ? request_require(request, store, sfx_filter_query_new(store, filter)) : store->rc;
+  sfx_query *filter = sfx_filter_query_new(store, kind, text, (uint32_t)slot);
+  return filter ? request_require(request, store, filter) : store->rc;
 }
 
 int sfx_request_read(sfx_request *request, sfx_call *call, sfx_index *index, const char *plan) {
@@ -87,6 +91,8 @@ int sfx_request_read(sfx_request *request, sfx_call *call, sfx_index *index, con
       if ((letter != SFX_ARG_OPTION && letter != SFX_ARG_BELOW) != pass) continue;
       if (letter == SFX_ARG_IN) {
         rc = request_add_list(request, call, store, call->argv[i]);
+      } else if (letter == SFX_ARG_REGEXP) {
+        rc = request_add_filter(request, store, SFX_FILTER_REGEXP, call->argv[i], (int)number - 1);
       } else if (sqlite3_value_type(call->argv[i]) == SQLITE_NULL) {
         request->impossible = true;
       } else if (letter == SFX_ARG_OPTION) {

@@ -46,10 +46,11 @@ enum {
   SFX_PLAN_BEST_FIRST = 8
 };
 enum {
-  SFX_ARG_MATCH = 'M', /* these four: the slot + 1, or 0 for all */
+  SFX_ARG_MATCH = 'M', /* these five: the slot + 1, or 0 for all */
   SFX_ARG_IN = 'I',
   SFX_ARG_LIKE = 'L',
   SFX_ARG_GLOB = 'G',
+  SFX_ARG_REGEXP = 'X',
   SFX_ARG_OPTION = 'O', /* the hidden column */
   SFX_ARG_BELOW = 'B',  /* max_edits is less than this */
   SFX_ARG_ROWID = 'R'   /* 1 for a lower bound, 2 for an upper bound, 3 for both */

@@ -1,6 +1,8 @@
 #include "index/search/filter/filter.h"
 
 #include "core/base/bytes.h"
+#include "core/regex/parser.h"
+#include "core/regex/wildcard.h"
 #include "index/search/filter/host_probe.h"
 #include "index/search/filter/lookup.h"
 
@@ -11,7 +13,7 @@ typedef struct filter_node {
   sfx_key_pattern pattern; /* of a leaf */
 
   /* These describe the segment that was counted last. */
-  sfx_range *literals; /* of a leaf, as sfx_lookup_count() sets them */
+  sfx_lookup_parts found; /* of a leaf */
   uint64_t count; /* about how many occurrences it takes to list the node's rows; 0 for no row */
   bool applied;   /* its parent has narrowed the candidates by it */
 } filter_node;
@@ -19,7 +21,8 @@ typedef struct filter_node {
 struct sfx_filter {
   sfx_store *store;
   uint32_t slot;
-  size_t literal_count;
+  size_t leaf_count;
+  bool has_wide_choice;
   bool counted;
   uint64_t counted_token; /* of the segment that was counted last */
   size_t node_count;
@@ -34,10 +37,8 @@ static void filter_make_leaf(sfx_filter *filter, filter_node *node, const sfx_ch
                              size_t count) {
   sfx_store *store = filter->store;
   sfx_set_error(store, sfx_key_pattern_make(&node->pattern, classes, count, store->config.fold));
-  node->literals = sfx_store_alloc(store, node->pattern.steps.count, sizeof *node->literals);
-  for (size_t i = 0; i < node->pattern.steps.count; i++) {
-    filter->literal_count += node->pattern.steps.data[i].size > 0;
-  }
+  filter->leaf_count++;
+  filter->has_wide_choice |= sfx_lookup_has_wide_choice(&node->pattern);
 }
 
 /* Whether some index could rule out a row by this node. */
@@ -48,6 +49,17 @@ static bool filter_is_useful(filter_node *node) {
     if (filter_is_useful(child) == decisive) return decisive;
   }
   return !decisive;
+}
+
+bool sfx_filter_may_help(sfx_store *store, sfx_filter_kind kind, sfx_text pattern) {
+  sfx_requirement requirement = {0};
+  unsigned relevant;
+  sfx_set_error(store, kind == SFX_FILTER_REGEXP
+                           ? sfx_regex_parse(pattern, 0, &relevant, &requirement)
+                           : sfx_wildcard_analyze(pattern, kind == SFX_FILTER_GLOB, &requirement));
+  const bool may_help = requirement.nodes.count > 0;
+  sfx_requirement_clear(&requirement);
+  return may_help;
 }
 
 sfx_filter *sfx_filter_new(sfx_store *store, sfx_filter_kind kind, sfx_text pattern,
@@ -79,7 +91,7 @@ sfx_filter *sfx_filter_new(sfx_store *store, sfx_filter_kind kind, sfx_text patt
 void sfx_filter_free(sfx_filter *filter) {
   for (size_t i = 0; filter && i < filter->node_count; i++) {
     sfx_key_pattern_clear(&filter->nodes[i].pattern);
-    sfx_free(filter->nodes[i].literals);
+    sfx_lookup_parts_clear(&filter->nodes[i].found);
   }
   sfx_free(filter);
 }
@@ -87,7 +99,7 @@ void sfx_filter_free(sfx_filter *filter) {
 /* Sets the counts of a subtree. Those under a node whose count is 0 may be left unset. */
 static uint64_t filter_count(sfx_lookup *lookup, filter_node *node) {
   if (node->kind == SFX_REQUIRE_SEQUENCE) {
-    return node->count = sfx_lookup_count(lookup, &node->pattern, node->literals);
+    return node->count = sfx_lookup_count(lookup, &node->pattern, &node->found);
   }
   const bool all = node->kind == SFX_REQUIRE_AND;
   node->count = all ? UINT64_MAX : 0;
@@ -99,12 +111,13 @@ static uint64_t filter_count(sfx_lookup *lookup, filter_node *node) {
   return node->count;
 }
 
-/* Counts the literals in the segment, unless that costs more than testing `rows` rows would. */
-static bool filter_count_segment(sfx_filter *filter, sfx_lookup *lookup, uint32_t rows) {
+/* Counts the runs in the segment. Returns false if that would cost more than testing its rows. */
+static bool filter_count_segment(sfx_filter *filter, sfx_lookup *lookup) {
   const sfx_segment *segment = lookup->segment;
   if (filter->counted && filter->counted_token == segment->descriptor.token) return true;
-  const double counting = (double)filter->literal_count * segment->costs.find;
-  if (!lookup->forced && counting > rows * lookup->row_cost) return false;
+  const double counting = (double)filter->leaf_count * segment->costs.find;
+  if (!lookup->forced && counting > sfx_lookup_testing_cost(segment, segment->descriptor.rows))
+    return false;
   filter_count(lookup, filter->nodes);
   filter->counted = !filter->store->rc;
   filter->counted_token = segment->descriptor.token;
@@ -116,16 +129,22 @@ double sfx_filter_estimate(sfx_filter *filter, sfx_segment *segment, double *row
   sfx_lookup_begin(&lookup, segment, filter->slot);
   double cost = 0;
   *rows = segment->descriptor.rows;
-  if (filter_count_segment(filter, &lookup, segment->descriptor.rows)) {
+  if (filter_count_segment(filter, &lookup)) {
     const double count = (double)filter->nodes->count;
-    cost = SFX_MIN(count * segment->costs.locate, lookup.allowance);
-    *rows *= sfx_lookup_share(&lookup, count);
+    double share = sfx_lookup_share(&lookup, count);
+    cost = count * segment->costs.locate;
+    /* What the wide choices leave of these occurrences is known only once they are followed. */
+    if (filter->has_wide_choice) {
+      share = SFX_MIN(share, 0.5);
+      cost = SFX_MIN(cost, lookup.allowance);
+    }
+    *rows *= share;
   }
   sfx_lookup_end(&lookup);
-  return cost;
+  return lookup.forced ? 0 : cost;
 }
 
-static void filter_apply(sfx_lookup *lookup, filter_node *node, sfx_candidates *candidates);
+static void filter_apply(sfx_lookup *lookup, filter_node *node, sfx_row_set *candidates);
 
 /* The child with the least count, or the greatest, of those that have not been applied. */
 static filter_node *filter_next_child(filter_node *node, bool greatest) {
@@ -142,7 +161,7 @@ static filter_node *filter_next_child(filter_node *node, bool greatest) {
 ** Keeps the candidates that some child lets through. Each child looks only at those that none has
 ** let through yet, and the commonest goes first. So if one is of no use, the others cost nothing.
 */
-static void filter_apply_any(sfx_lookup *lookup, filter_node *node, sfx_candidates *candidates) {
+static void filter_apply_any(sfx_lookup *lookup, filter_node *node, sfx_row_set *candidates) {
   sfx_store *store = lookup->segment->store;
   const size_t words = sfx_bitmap_words(lookup->segment->descriptor.rows);
   uint64_t *refused = sfx_store_alloc(store, 2 * words, sizeof *refused);
@@ -152,8 +171,7 @@ static void filter_apply_any(sfx_lookup *lookup, filter_node *node, sfx_candidat
   filter_node *child;
   while (refused_count && (child = filter_next_child(node, true)) && child->count &&
          !sfx_store_poll(store, words + node->size)) {
-    sfx_candidates trial = {memcpy(refused + words, refused, words * sizeof *refused),
-                            refused_count};
+    sfx_row_set trial = {memcpy(refused + words, refused, words * sizeof *refused), refused_count};
     filter_apply(lookup, child, &trial);
     for (size_t i = 0; i < words; i++) refused[i] &= ~trial.rows[i];
     refused_count -= trial.count;
@@ -164,11 +182,11 @@ static void filter_apply_any(sfx_lookup *lookup, filter_node *node, sfx_candidat
 }
 
 /* Narrows the candidates by a node whose count is not 0. */
-static void filter_apply(sfx_lookup *lookup, filter_node *node, sfx_candidates *candidates) {
+static void filter_apply(sfx_lookup *lookup, filter_node *node, sfx_row_set *candidates) {
   assert(node->count > 0);
   FILTER_EACH_CHILD(child, node) child->applied = false;
   if (node->kind == SFX_REQUIRE_SEQUENCE) {
-    sfx_lookup_narrow(lookup, &node->pattern, node->literals, candidates);
+    sfx_lookup_narrow(lookup, &node->pattern, &node->found, candidates);
   } else if (node->kind == SFX_REQUIRE_OR) {
     filter_apply_any(lookup, node, candidates);
   } else {
@@ -182,11 +200,11 @@ static void filter_apply(sfx_lookup *lookup, filter_node *node, sfx_candidates *
 
 uint32_t sfx_filter_narrow(sfx_filter *filter, sfx_segment *segment, uint64_t *rows) {
   const size_t words = sfx_bitmap_words(segment->descriptor.rows);
-  sfx_candidates candidates = {rows, 0};
+  sfx_row_set candidates = {rows, 0};
   for (size_t i = 0; i < words; i++) candidates.count += (uint32_t)sfx_popcount64(rows[i]);
   sfx_lookup lookup;
   sfx_lookup_begin(&lookup, segment, filter->slot);
-  if (candidates.count && filter_count_segment(filter, &lookup, candidates.count)) {
+  if (candidates.count && filter_count_segment(filter, &lookup)) {
     if (filter->nodes->count) {
       filter_apply(&lookup, filter->nodes, &candidates);
     } else {

@@ -18,6 +18,9 @@ typedef enum sfx_filter_kind {
 
 typedef struct sfx_filter sfx_filter;
 
+/* Whether a pattern requires anything of a value under the usual host. The host is not called. */
+bool sfx_filter_may_help(sfx_store *store, sfx_filter_kind kind, sfx_text pattern);
+
 /*
 ** Makes the filter for a pattern on the values in `slot`. It may call the connection's like(),
 ** glob() or regexp(). Returns NULL on error, and also if no row can be ruled out.
