@@ -9,14 +9,14 @@
 #   BASELINE=revision    compares counting with this git revision in place of the last release
 
 BENCH_PACKAGES := gcc libc6-dev libsqlite3-dev sqlite3 libedlib-dev libdivsufsort-dev python3 \
-  dpkg-dev $(if $(shell command -v npm),,nodejs npm)
+  libpcre2-dev ripgrep dpkg-dev $(if $(shell command -v npm),,nodejs npm)
 CORPORA ?= $(BUILD)/corpora
 BASELINE ?= 64eeb33
 
 BENCH := $(BUILD)/bench/bench
 BENCH_SOURCES := $(sort $(wildcard test/bench/*.c test/bench/frame/*.c))
 BENCH_OBJECTS := $(BENCH_SOURCES:%.c=$(BUILD)/obj/%.o)
-BENCH_LIBRARIES := -lsqlite3 -ledlib -ldivsufsort -lm
+BENCH_LIBRARIES := -lsqlite3 -ledlib -ldivsufsort -lpcre2-8 -lm
 BENCH_FOLDER := $(BUILD)/bench$(MB:%=/first-%-mb)
 BENCH_COLUMNS := group work peer runs ours our_p95 theirs their_p95 ratio target verdict headline note
 
