@@ -29,6 +29,35 @@ db eval {
   DELETE FROM ix WHERE rowid % 9 = 0;
 }
 
+# Prose, under the fold `search` and in compact segments, with some rows deleted and some pending.
+set words [split "lantern Lanterns harbour HARBOURS rain training Köln Ko\u0308ln \ufb01sh Straße\
+  カメラ ｶﾒﾗ かめら ёлка λιμάνι QX-410 we\u2019re <b> &amp; soft\u00adly 明日は雨"]
+proc sentence {length} {
+  join [lmap _ [lrepeat $length x] {string cat [pick $::words] [pick {" " " " ", " "\t " ""}]}] ""
+}
+proc add_notes {count} {
+  db transaction {
+    foreach _ [lrepeat $count x] {
+      lassign [list [sentence [random 1 3]] [sentence [random 0 40]]] title body
+      db eval {INSERT INTO notes VALUES ($title, $body)}
+    }
+  }
+}
+db eval {
+  CREATE VIRTUAL TABLE notes USING suffix_index(
+    title, body, fold=search, weights='3 1', storage=compact, test_compact=1);
+  CREATE VIRTUAL TABLE packed USING suffix_index(body, content=pairs, storage=compact, test_compact=1);
+  CREATE TABLE typed(text TEXT);
+  INSERT INTO typed VALUES ('koln'), ('カメラ'), ('FISH strasse'), ('harbuor lantrens'), ('"rain" ЕЛКА'),
+    ('softly <b>'), ('we''re qx-41');
+}
+add_notes 600
+db eval {INSERT INTO notes(notes) VALUES ('optimize'); DELETE FROM notes WHERE rowid % 11 = 0}
+add_notes 10
+test_sql "the sample has compact segments" {
+  SELECT suffix_info('notes') ->> 'index_bytes' < 3 * (suffix_info('notes') ->> 'characters')
+} 1
+
 set queries {
   "exact searches" {
     SELECT pairs.rowid AS pair, ix.rowid, match_pos FROM pairs, ix(piece) ORDER BY 1, 2}
@@ -40,6 +69,15 @@ set queries {
   "LIKE and GLOB" {
     SELECT rowid FROM ix WHERE body LIKE '%abba%b_a%' ORDER BY 1;
     SELECT rowid FROM ix WHERE body GLOB '*gat[ac]*' ORDER BY 1}
+  "searches of compact segments" {
+    SELECT pairs.rowid AS pair, packed.rowid, distance, match_pos FROM pairs, packed(typo, 2) ORDER BY 1, 2;
+    SELECT suffix_count('packed', piece) FROM pairs}
+  "searches under the fold search" {
+    SELECT typed.rowid AS typed, notes.rowid, distance, match_col, match_pos, match_len
+    FROM typed, notes(text, 1) ORDER BY 1, 2}
+  "folding and decoding" {
+    SELECT hex(str_fold(body, 'search')), hex(str_decode(CAST(body AS BLOB))) FROM pairs;
+    SELECT hex(str_fold(body, 'search')) FROM notes ORDER BY rowid LIMIT 50}
   "counts" {
     SELECT suffix_count('ix', piece) FROM pairs}
   "questions about the index" {

@@ -96,7 +96,7 @@ test("an error has SQLite's message and code, and the database goes on", async (
 test("running out of memory is an error like any other", async () => {
   const db = await openNotes();
   // The array of this string would not fit in the 2 GiB of an instance.
-  assert.throws(() => db.query("SELECT * FROM suffix_array(zeroblob(6e8))"), { code: 7 });
+  assert.throws(() => db.query("SELECT * FROM suffix_array(zeroblob(49e7))"), { code: 7 });
   db.exec("PRAGMA hard_heap_limit = 8000000");
   assert.throws(() => db.query("SELECT ?", ["x".repeat(9e6)]), { code: 7 });
   assert.throws(() => db.query("SELECT zeroblob(9e6)"), { code: 7 });

@@ -9,7 +9,6 @@ const [module, path, ...statements] = process.argv.slice(2);
 const { open } = await import(pathToFileURL(module).href);
 
 const db = await open(readFileSync(path));
-for (const sql of statements) {
-  for (const value of db.query(sql).flatMap(Object.values)) console.log(`${value ?? "NULL"}`);
-}
+const values = statements.flatMap((sql) => db.query(sql).flatMap(Object.values));
+process.stdout.write(values.map((value) => `${value ?? "NULL"}\n`).join(""));
 writeFileSync(path, db.export());
