@@ -39,3 +39,20 @@ proc exported {args} {
 proc search_in_shell {extension} {
   run sqlite3 -init /dev/null :memory: ".load '$extension'" $::setup_sql $::search_sql
 }
+
+proc write_file {path text} {
+  file mkdir [file dirname $path]
+  set file [open $path w]
+  try {puts -nonewline $file $text} finally {close $file}
+}
+
+# Writes files as a section of the manual gives them. A comment on a block's first line names its file.
+proc copy_from_manual {page heading args} {
+  set sections [split [string map {"\n## " \x01} [read_file $::root/doc/$page]] \x01]
+  set blocks [split [string map {``` \x01} [lsearch -inline $sections "$heading\n*"]] \x01]
+  foreach path $args {
+    set block [lsearch -inline -regexp $blocks "^\\w+\n(#|//) $path\n"]
+    if {$block eq ""} {error "\"$heading\" in $page has no $path"}
+    write_file $path [regsub {^\w+\n} $block {}]
+  }
+}

@@ -8,4 +8,4 @@ test-wasm:
 
 wasm-suite: wasm-module
 	@WASM=$(WASM) node --test --test-reporter=spec test/wasm/module.test.mjs
-	@NPM_CACHE=$(NPM_CACHE) $(MAKE) --no-print-directory suite TESTS=wasm/sample
+	@NPM_CACHE=$(NPM_CACHE) $(MAKE) --no-print-directory suite TESTS="wasm/manual wasm/sample"
