@@ -38,7 +38,7 @@ bench-scale:
 
 # Shows that the benchmark and its report still work, on a few groups and a megabyte of text.
 bench-smoke:
-	@$(MAKE) --no-print-directory bench ONLY="spelling" MB=1
+	@$(MAKE) --no-print-directory bench ONLY="pages ranked spelling" MB=1
 	@$(MAKE) --no-print-directory bench-report MB=1
 
 # The figures of a run with MB= are not for publication, so they go into copies of the pages.

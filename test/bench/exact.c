@@ -49,7 +49,7 @@ static void count_japanese(void) {
     entry.target = 5;
     race_run(entry);
     entry.target = 1;
-    race_run_worst(entry, 0, 1);
+    race_run_worst(entry, 0);
   }
   entry.patterns = patterns_cut_if("japanese", 2, has_no_ascii, " outside ASCII");
   entry.patterns = patterns_first(entry.patterns, PATTERNS);

@@ -33,7 +33,7 @@ BENCH_GROUP(grid) {
 static void judge_compact(race entry) {
   entry.work = "compact, count";
   entry.target = 0.5;
-  race_run_worst(entry, 0, 1);
+  race_run_worst(entry, 0);
 }
 
 BENCH_GROUP(compact_grid) {

@@ -28,7 +28,7 @@ static void short_pages_beside_like(page_order order) {
     race entry = {side_page_name(order), patterns_for_like("english", length),
                   side_page(STORE_PLAIN, order), side_page(STORE_TABLE, order)};
     race_run(entry);
-    race_run_worst(entry, 0.1e-3, 3);
+    race_run_worst(entry, 0.1e-3);
   }
 }
 

@@ -102,7 +102,7 @@ static void compare_newest_rows(pattern_list patterns) {
                 .target = 1};
   entry.ours.sql = entry.peer.sql = NEWEST_ROWS;
   race_run(entry);
-  race_run_worst(entry, 0, 3);
+  race_run_worst(entry, 0);
 }
 
 static pattern_list counted_patterns(void) {

@@ -7,6 +7,12 @@
 #define WARM_UP_SECONDS 1.0
 
 /*
+** A virtual machine can stall for tens of milliseconds. That would decide the mean of a pass over
+** the patterns that is shorter than this, so such a pass is repeated.
+*/
+#define SHORT_PASS_SECONDS 0.4
+
+/*
 ** Binds the side's arguments for `pattern` to `statement`. `converter` computes them. It belongs to
 ** another connection, so that no statement is left open on the one that is timed.
 */
@@ -63,10 +69,10 @@ static void measure_side(race_side side, pattern_list patterns, race_result *res
 }
 
 /* Returns a string that differs between any two measurements that are not the same. */
-static const char *measurement_key(race_side side, pattern_list patterns, int pass) {
+static const char *measurement_key(race_side side, pattern_list patterns) {
   sqlite3_str *key = sqlite3_str_new(NULL);
-  sqlite3_str_appendf(key, "%d %Q %d %Q %Q %Q %Q %d %p", pass, patterns.corpus, (int)side.store,
-                      side.path, side.sql, side.arguments, side.answer_sql, (int)side.answer_limit,
+  sqlite3_str_appendf(key, "%Q %d %Q %Q %Q %Q %d %p", patterns.corpus, (int)side.store, side.path,
+                      side.sql, side.arguments, side.answer_sql, (int)side.answer_limit,
                       (void *)side.setup);
   for (size_t i = 0; i < patterns.count; i++) {
     sqlite3_str_appendf(key, " %Q", patterns.timed[i].data);
@@ -75,18 +81,30 @@ static const char *measurement_key(race_side side, pattern_list patterns, int pa
   return sqlite3_str_finish(key);
 }
 
-static race_result *time_pass(race_side side, pattern_list patterns, int pass) {
-  const char *key = measurement_key(side, patterns, pass);
-  race_result *results = bench_alloc(patterns.count, sizeof *results);
-  if (!bench_recall(BENCH_THIS_RUN, key, results, patterns.count * sizeof *results)) {
-    measure_side(side, patterns, results);
-    bench_remember(BENCH_THIS_RUN, key, results, patterns.count * sizeof *results);
+/* Makes two more passes, and sets each pattern's time in `results` to its median in all three. */
+static void add_two_passes(race_side side, pattern_list patterns, race_result *results) {
+  race_result *second = bench_alloc(2 * patterns.count, sizeof *second);
+  race_result *third = second + patterns.count;
+  side.answer_sql = NULL;
+  measure_side(side, patterns, second);
+  measure_side(side, patterns, third);
+  for (size_t i = 0; i < patterns.count; i++) {
+    double times[] = {results[i].seconds, second[i].seconds, third[i].seconds};
+    results[i].seconds = bench_summarize(times, SFX_COUNT(times)).median;
   }
-  return results;
+  free(second);
 }
 
 race_result *race_time(race_side side, pattern_list patterns) {
-  return time_pass(side, patterns, 0);
+  const char *key = measurement_key(side, patterns);
+  race_result *results = bench_alloc(patterns.count, sizeof *results);
+  size_t size = patterns.count * sizeof *results;
+  if (bench_recall(BENCH_THIS_RUN, key, results, size)) return results;
+  measure_side(side, patterns, results);
+  double seconds = race_summarize(results, patterns.count).mean * (double)patterns.count;
+  if (seconds < SHORT_PASS_SECONDS) add_two_passes(side, patterns, results);
+  bench_remember(BENCH_THIS_RUN, key, results, size);
+  return results;
 }
 
 bench_figure race_summarize(const race_result *results, size_t count) {
@@ -130,22 +148,9 @@ void race_run(race entry) {
   free(theirs);
 }
 
-/* Returns the side's results with each pattern's least time over several passes. */
-static race_result *fastest_of(race_side side, pattern_list patterns, int passes) {
-  race_result *fastest = time_pass(side, patterns, 0);
-  for (int pass = 1; pass < passes; pass++) {
-    race_result *again = time_pass(side, patterns, pass);
-    for (size_t i = 0; i < patterns.count; i++) {
-      fastest[i].seconds = SFX_MIN(fastest[i].seconds, again[i].seconds);
-    }
-    free(again);
-  }
-  return fastest;
-}
-
-void race_run_worst(race entry, double slack, int passes) {
-  race_result *ours = fastest_of(entry.ours, entry.patterns, passes);
-  race_result *theirs = fastest_of(entry.peer, entry.patterns, passes);
+void race_run_worst(race entry, double slack) {
+  race_result *ours = race_time(entry.ours, entry.patterns);
+  race_result *theirs = race_time(entry.peer, entry.patterns);
   compare_answers(&entry, ours, theirs);
   size_t worst = 0;
   double worst_loss = 0;

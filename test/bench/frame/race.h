@@ -5,6 +5,7 @@
 **                     side_count(STORE_TRIGRAM, 0), .target = 2});
 **
 ** Each side opens a new connection, warms up on other patterns, and is timed once on each pattern.
+** If that takes little time it is all done three times, and each pattern's median counts.
 ** A side that has run the same patterns earlier in this run of the benchmark is not timed again.
 */
 #ifndef BENCH_RACE_H
@@ -51,10 +52,9 @@ void race_run(race entry);
 /*
 ** Reports only the pattern on which we do worst. If `slack` is 0, that is the one with the lowest
 ** ratio, which entry.target judges. Otherwise it is the one on which we lose the most time, and
-** `slack` is the most that is allowed. The whole race is run `passes` times, and each pattern's
-** least time counts, so that one interruption by the operating system does not decide the row.
+** `slack` is the most that is allowed.
 */
-void race_run_worst(race entry, double slack, int passes);
+void race_run_worst(race entry, double slack);
 
 /* Times one side, for a group that makes its own rows. Returns a result for each pattern. */
 race_result *race_time(race_side side, pattern_list patterns);

@@ -4,12 +4,25 @@
 */
 #include "bench.h"
 
+#include <math.h>
+
 static const char *current_group;
 
-/* Formats a number with about three significant digits, and no exponent. */
+/* The number of decimals that gives about three significant digits. */
+static int decimals_for(double value) {
+  return value < 0.0995 ? 3 : value < 9.995 ? 2 : value < 99.95 ? 1 : 0;
+}
+
 static const char *format_number(double value, const char *suffix) {
-  int decimals = value < 0.0995 ? 3 : value < 9.995 ? 2 : value < 99.95 ? 1 : 0;
-  return bench_format("%.*f%s", decimals, value, suffix);
+  return bench_format("%.*f%s", decimals_for(value), value, suffix);
+}
+
+/* A ratio is rounded down, so that a narrow loss does not read as 1.00x. */
+static const char *format_ratio(double ratio) {
+  if (ratio <= 0) return "";
+  int decimals = decimals_for(ratio);
+  double scale = pow(10, decimals);
+  return bench_format("%.*fx", decimals, floor(ratio * scale) / scale);
 }
 
 static const char *format_value(const bench_row *row, double value) {
@@ -111,7 +124,7 @@ void bench_report(bench_row row) {
   const char *ours = format_main_value(&row, row.ours), *our_p95 = format_p95(&row, row.ours);
   const char *theirs = format_main_value(&row, row.theirs);
   const char *their_p95 = format_p95(&row, row.theirs);
-  const char *ratio = ratio_of(&row) > 0 ? format_number(ratio_of(&row), "x") : "";
+  const char *ratio = format_ratio(ratio_of(&row));
   printf(PRINTED_ROW, work, peer, runs, ours, our_p95, theirs, their_p95, ratio, target, verdict,
          note);
   save(current_group, "a",
