@@ -44,6 +44,16 @@ int sfx_declare(sqlite3 *db, sqlite3_str *sql) {
   return rc ? rc : sqlite3_vtab_config(db, SQLITE_VTAB_INNOCUOUS);
 }
 
+/*
+** A column that is only HIDDEN has NUMERIC affinity, by which `pattern IN ('007')` would pass 7. So
+** all arguments but these are declared BLOB, which leaves their values alone.
+*/
+static bool tvf_is_number(const char *argument) {
+  static const char *const numbers[] = {"max_edits", "all_ends", "n", "min_len", "min_count", NULL};
+  return sfx_choice_find(numbers, (sfx_text){(const uint8_t *)argument, strlen(argument), false}) >=
+         0;
+}
+
 static int tvf_connect(sqlite3 *db, void *data, int argc, const char *const *argv,
                        sqlite3_vtab **vtab, char **error) {
   (void)argc, (void)argv;
@@ -55,7 +65,8 @@ static int tvf_connect(sqlite3 *db, void *data, int argc, const char *const *arg
                         function->columns[columns]);
   }
   for (int i = 0; i < SFX_TABLE_ARGUMENTS && function->arguments[i]; i++) {
-    sqlite3_str_appendf(sql, ",\"%w\" HIDDEN", function->arguments[i]);
+    sqlite3_str_appendf(sql, ",\"%w\" %sHIDDEN", function->arguments[i],
+                        tvf_is_number(function->arguments[i]) ? "" : "BLOB ");
   }
   sqlite3_str_appendall(sql, ")");
   int rc = sfx_declare(db, sql);

@@ -47,14 +47,17 @@ int sfx_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int c
   if (hidden >= 0 && sqlite3_vtab_nochange(context)) return SQLITE_OK;
   int rc = sfx_index_enter(cursor->index, &table->base.zErrMsg);
   if (rc) return rc;
+  if (hidden >= 0) {
+    sfx_misuse_note_read(&cursor->misuse, &cursor->request, &cursor->index->store,
+                         (sfx_hidden)hidden);
+  }
   if (hidden < 0) {
     sqlite3_value *value = sfx_reader_value(&cursor->reader, cursor->id, column);
     if (value) sqlite3_result_value(context, value);
   } else if (hidden == SFX_HIDDEN_TABLE) {
     sqlite3_result_pointer(context, cursor, SFX_CURSOR_POINTER, NULL);
-    cursor->pointer = SFX_POINTER_READ;
+    cursor->pointer_is_current = true;
   } else if (hidden <= SFX_HIDDEN_METRIC) {
-    if (!cursor->request.matches) sfx_request_check_options(&cursor->request, cursor->index);
     column_option(&cursor->request, context, (sfx_hidden)hidden);
   } else if (hidden == SFX_HIDDEN_RANK) {
     column_rank(cursor, context);

@@ -26,7 +26,8 @@ static void cursor_reset(sfx_cursor *cursor) {
   sfx_request_clear(&cursor->request);
   sfx_reader_release(&cursor->reader);
   cursor->has_hit = false;
-  cursor->pointer = SFX_POINTER_UNREAD;
+  cursor->pointer_is_current = false;
+  cursor->misuse = (sfx_misuse){0};
 }
 
 int sfx_cursor_close(sqlite3_vtab_cursor *base) {
@@ -107,13 +108,7 @@ static __attribute__((noinline)) int cursor_next_in_operation(sfx_cursor *cursor
   char **error = &cursor->base.pVtab->zErrMsg;
   int rc = sfx_index_enter(cursor->index, error);
   if (rc) return rc;
-  /* No function took the table's column, so SQLite compared it with a pattern, and lost the row. */
-  if (cursor->pointer == SFX_POINTER_READ && !cursor->request.matches &&
-      !sfx_request_copies_rows(&cursor->request, cursor->index)) {
-    sfx_store_fail(&cursor->index->store, SQLITE_ERROR,
-                   "the pattern cannot reach the index from where it stands; give it with MATCH");
-  }
-  cursor->pointer = SFX_POINTER_UNREAD;
+  sfx_misuse_check_row(&cursor->misuse, &cursor->index->store);
   if (cursor->request.query) {
     cursor->done = !sfx_results_next(&cursor->results, &cursor->id);
   } else {
@@ -125,11 +120,9 @@ static __attribute__((noinline)) int cursor_next_in_operation(sfx_cursor *cursor
 
 int sfx_cursor_next(sqlite3_vtab_cursor *base) {
   sfx_cursor *cursor = (sfx_cursor *)base;
-  cursor->has_hit = false;
+  cursor->has_hit = cursor->pointer_is_current = false;
   /* count(*) is little more than this call, so the usual case starts no operation. */
-  if ((cursor->pointer != SFX_POINTER_READ || cursor->request.matches) &&
-      sfx_results_next_at_hand(&cursor->results, &cursor->id)) {
-    cursor->pointer = SFX_POINTER_UNREAD;
+  if (!cursor->misuse.unexplained && sfx_results_next_at_hand(&cursor->results, &cursor->id)) {
     return SQLITE_OK;
   }
   return cursor_next_in_operation(cursor);

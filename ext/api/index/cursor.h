@@ -5,21 +5,12 @@
 #ifndef SFX_CURSOR_H
 #define SFX_CURSOR_H
 
-#include "api/index/request.h"
+#include "api/index/misuse.h"
 #include "index/search/rank/scorer.h"
 #include "index/search/results.h"
 
-#define SFX_CURSOR_POINTER "suffix_index cursor" /* the type of the table's own column */
-
-/*
-** The column that has the table's name gives a pointer to the cursor, for functions such as
-** suffix_highlight. This says what has become of that pointer in the current row.
-*/
-typedef enum sfx_pointer_use {
-  SFX_POINTER_UNREAD,
-  SFX_POINTER_READ, /* SQLite has read the column, */
-  SFX_POINTER_USED  /* and has passed it to one of our functions */
-} sfx_pointer_use;
+/* The column that has the table's name gives a pointer to the cursor, which has this type. */
+#define SFX_CURSOR_POINTER "suffix_index cursor"
 
 struct sfx_cursor {
   sqlite3_vtab_cursor base;
@@ -29,8 +20,9 @@ struct sfx_cursor {
   int64_t id; /* of the current row */
   sfx_request request;
   sfx_reader reader;
-  sfx_pointer_use pointer;
-  bool has_hit; /* whether `hit` has been worked out for the current row */
+  sfx_misuse misuse;
+  bool pointer_is_current; /* the table's own column has been read in the current row */
+  bool has_hit;            /* whether `hit` has been worked out for the current row */
   sfx_hit hit;
   sfx_scorer scorer;   /* measured when a rank is first needed */
   sfx_results results; /* open if the request has a query */

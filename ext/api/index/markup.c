@@ -45,8 +45,7 @@ static int markup_run(sfx_call *call, int at, markup_body *body) {
                   .open = markup_text("<mark>"),
                   .close = markup_text("</mark>"),
                   .html = at == MARKUP_HTML};
-  if (m.cursor ? m.cursor->pointer == SFX_POINTER_UNREAD
-               : sqlite3_value_type(table) == SQLITE_NULL) {
+  if (m.cursor ? !m.cursor->pointer_is_current : sqlite3_value_type(table) == SQLITE_NULL) {
     return sfx_fail(call, SQLITE_ERROR,
                     "the search is no longer on this row, as happens with an aggregate, a window "
                     "or a subquery; call the function in a MATERIALIZED common table expression");
@@ -99,7 +98,7 @@ static void markup_entry(sqlite3_context *context, int argc, sqlite3_value **arg
   assert(argc <= MARKUP_MOST_ARGUMENTS);
   for (int i = 0; i < argc; i++) rotated[i] = argv[(i + 1) % argc];
   sfx_cursor *cursor = sqlite3_value_pointer(argv[0], SFX_CURSOR_POINTER);
-  if (cursor && cursor->pointer == SFX_POINTER_READ) cursor->pointer = SFX_POINTER_USED;
+  if (cursor) sfx_misuse_note_call(&cursor->misuse);
   sfx_run_scalar(sqlite3_user_data(context), context, argc - 1, rotated);
 }
 
@@ -156,7 +155,7 @@ static int markup_match(sfx_call *call) {
   const sfx_request *request = &cursor->request;
   sfx_query *query =
       sfx_pattern_query(&request->match, call, &table->index->store, call->argv[0], slot);
-  if (!request->matches) sfx_request_check_options(request, table->index);
+  if (!request->matches) sfx_misuse_check_options(request, &table->index->store);
   if (query) sqlite3_result_int(call->context, sfx_cursor_test(cursor, query));
   sfx_query_free(query);
   return sfx_index_leave(table->index, &call->error);
@@ -165,6 +164,6 @@ static int markup_match(sfx_call *call) {
 void sfx_match_function(sqlite3_context *context, int argc, sqlite3_value **argv) {
   static const sfx_function match = {SFX_MODULE_NAME, 2, 2, 0, markup_match, NULL};
   sfx_cursor *cursor = sqlite3_value_pointer(argv[1], SFX_CURSOR_POINTER);
-  if (cursor) cursor->pointer = SFX_POINTER_USED;
+  if (cursor) sfx_misuse_note_call(&cursor->misuse);
   sfx_run_scalar(&match, context, argc - 1, argv);
 }

@@ -9,13 +9,11 @@
 #include "index/store/atomic.h"
 #include "index/tables.h"
 
-static const char *const module_hidden[SFX_HIDDEN_COUNT] = {NULL,        "max_edits", "match_mode",
-                                                            "metric",    "distance",  "match_col",
-                                                            "match_pos", "match_len", "match_rank"};
+#define MODULE_COLLATION "suffix" /* of six letters: see module_hidden_type() */
 
 static bool module_is_reserved(const char *name) {
   for (int i = SFX_HIDDEN_TABLE + 1; i < SFX_HIDDEN_RANK; i++) {
-    if (sqlite3_stricmp(name, module_hidden[i]) == 0) return true;
+    if (sqlite3_stricmp(name, sfx_hidden_names[i]) == 0) return true;
   }
   return sqlite3_stricmp(name, "rowid") == 0;
 }
@@ -38,10 +36,31 @@ static int module_check_names(const sfx_config *config, const char *table, char 
 /* How many hidden columns a table has. It may itself use the name of the last, or have a column of
  * it. */
 static int module_hidden_count(const sfx_store *store) {
-  const char *rank = module_hidden[SFX_HIDDEN_RANK];
+  const char *rank = sfx_hidden_names[SFX_HIDDEN_RANK];
   bool taken =
       sfx_column_find(&store->config, rank) >= 0 || sqlite3_stricmp(store->name, rank) == 0;
   return taken ? SFX_HIDDEN_RANK : SFX_HIDDEN_COUNT;
+}
+
+/*
+** A column that is only HIDDEN has NUMERIC affinity, by which SQLite would turn the pattern '007'
+** into 7. And from `ix = 'a' AND ix = 'b'` it would conclude that 'a' = 'b', unless the column has
+** a collation other than its own BINARY.
+**
+** SQLite removes the word HIDDEN by moving the rest of the type forwards in place, and then takes
+** the type's last six bytes for the collation's name. So the type ends with that name too.
+*/
+static const char *module_hidden_type(sfx_hidden hidden) {
+  if (hidden == SFX_HIDDEN_TABLE)
+    return "HIDDEN BLOB " MODULE_COLLATION " COLLATE " MODULE_COLLATION;
+  return hidden == SFX_HIDDEN_COLUMN ? "TEXT HIDDEN" : "HIDDEN";
+}
+
+/* That collation, which orders text by its bytes just as BINARY does. */
+static int module_collate(void *data, int a_size, const void *a, int b_size, const void *b) {
+  (void)data;
+  int order = a_size && b_size ? memcmp(a, b, (size_t)SFX_MIN(a_size, b_size)) : 0;
+  return order ? order : a_size - b_size;
 }
 
 static int module_declare(const sfx_index *index, char **error) {
@@ -53,8 +72,8 @@ static int module_declare(const sfx_index *index, char **error) {
     sqlite3_str_appendf(sql, "\"%w\", ", index->store.config.columns[i].name);
   }
   for (int i = 0, count = module_hidden_count(&index->store); i < count; i++) {
-    sqlite3_str_appendf(sql, "\"%w\" HIDDEN%s", i ? module_hidden[i] : index->store.name,
-                        i + 1 < count ? ", " : ")");
+    sqlite3_str_appendf(sql, "\"%w\" %s%s", sfx_hidden_name(&index->store, (sfx_hidden)i),
+                        module_hidden_type((sfx_hidden)i), i + 1 < count ? ", " : ")");
   }
   rc = sfx_declare(index->store.db, sql);
   if (rc == SQLITE_ERROR || rc == SQLITE_AUTH) {
@@ -206,6 +225,7 @@ int sfx_register_index(sqlite3 *db) {
   /* SQLite frees it after the module's last table is disconnected, or at once if this fails. */
   int rc = sqlite3_create_module_v2(db, SFX_MODULE_NAME, &module_definition.methods, connection,
                                     sfx_free);
+  if (!rc) rc = sqlite3_create_collation(db, MODULE_COLLATION, SQLITE_UTF8, NULL, module_collate);
   if (!rc) {
     rc = sqlite3_create_function(db, SFX_ATOMIC_NAME, 1, SQLITE_UTF8 | SQLITE_DIRECTONLY, NULL,
                                  sfx_atomic_function, NULL, NULL);

@@ -130,10 +130,17 @@ static void planner_price(planner *p) {
                                                   : 1000000;
   info->estimatedCost = 10 + (double)info->estimatedRows;
   if (p->unusable_match) info->estimatedCost *= 1e9;
+  /* This is chosen only if the order of a join is forced, and then misuse.h says what to write. */
+  if (p->unusable_options & ~p->options) info->estimatedCost *= 1e30;
   if (!p->matches_table && info->colUsed & sfx_column_bit(p->config->column_count)) {
     info->estimatedCost *= 1e3;
   }
-  if (p->one_row) info->idxFlags |= SQLITE_INDEX_SCAN_UNIQUE;
+  /* A write to a unique row never calls xNext, which is where misuse.h reports its errors. */
+  bool uses_arguments = false;
+  for (int hidden = 0; hidden <= SFX_HIDDEN_METRIC; hidden++) {
+    uses_arguments |= (info->colUsed & sfx_column_bit(p->config->column_count + hidden)) != 0;
+  }
+  if (p->one_row && !uses_arguments) info->idxFlags |= SQLITE_INDEX_SCAN_UNIQUE;
 }
 
 int sfx_table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
@@ -147,10 +154,6 @@ int sfx_table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
   for (int i = 0; i < info->nConstraint; i++) planner_take_condition(&p, i);
   char *plan = sqlite3_str_finish(p.plan);
   if (!plan) return SQLITE_NOMEM;
-  if (p.unusable_options & ~p.options) {
-    sqlite3_free(plan);
-    return SQLITE_CONSTRAINT;
-  }
   info->idxStr = plan;
   info->needToFreeIdxStr = 1;
   for (int hidden = SFX_HIDDEN_DISTANCE; hidden <= SFX_HIDDEN_LENGTH; hidden++) {

@@ -114,31 +114,6 @@ int sfx_request_read(sfx_request *request, sfx_call *call, sfx_index *index, con
   return rc;
 }
 
-static bool request_uses(const sfx_request *request, const sfx_index *index, int hidden) {
-  return request->columns & sfx_column_bit(index->store.config.column_count + hidden);
-}
-
-bool sfx_request_copies_rows(const sfx_request *request, const sfx_index *index) {
-  for (int hidden = 0; hidden < SFX_HIDDEN_RANK; hidden++) {
-    if (!request_uses(request, index, hidden)) return false;
-  }
-  return true;
-}
-
-int sfx_request_check_options(const sfx_request *request, sfx_index *index) {
-  /* The columns from the 64th on share one bit, which says nothing of any one of them. */
-  int known = SFX_MIN(SFX_HIDDEN_METRIC, 62 - index->store.config.column_count);
-  for (int hidden = SFX_HIDDEN_MAX_EDITS; hidden <= known; hidden++) {
-    bool given = request->options[hidden] || (hidden == SFX_HIDDEN_MAX_EDITS && request->bounded);
-    if (given || !request_uses(request, index, hidden) || sfx_request_copies_rows(request, index))
-      continue;
-    return sfx_store_fail(&index->store, SQLITE_ERROR,
-                          "max_edits, match_mode and metric must be joined to a search by AND, "
-                          "outside any OR, and depend only on tables that come before the index");
-  }
-  return index->store.rc;
-}
-
 void sfx_request_clear(sfx_request *request) {
   sfx_query_free(request->query);
   for (size_t i = 0; i < SFX_COUNT(request->options); i++) sqlite3_value_free(request->options[i]);

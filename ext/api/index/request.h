@@ -21,15 +21,6 @@ typedef struct sfx_request {
 /* Reads call->argv as the planner's string describes it. The request must be cleared afterwards. */
 int sfx_request_read(sfx_request *request, sfx_call *call, sfx_index *index, const char *plan);
 
-/* Whether the statement reads every hidden column, as an UPDATE does without caring for them. */
-bool sfx_request_copies_rows(const sfx_request *request, const sfx_index *index);
-
-/*
-** Inside an operation: fails if the statement uses an option that the scan was not given. SQLite
-** would compare it with the default, and so lose rows. Returns index->store.rc.
-*/
-int sfx_request_check_options(const sfx_request *request, sfx_index *index);
-
 void sfx_request_clear(sfx_request *request);
 
 #endif

@@ -22,6 +22,14 @@ typedef enum sfx_hidden {
   SFX_HIDDEN_COUNT
 } sfx_hidden;
 
+static const char *const sfx_hidden_names[SFX_HIDDEN_COUNT] = {
+    NULL,        "max_edits", "match_mode", "metric",    "distance",
+    "match_col", "match_pos", "match_len",  "match_rank"};
+
+static inline const char *sfx_hidden_name(const sfx_store *store, sfx_hidden hidden) {
+  return hidden == SFX_HIDDEN_TABLE ? store->name : sfx_hidden_names[hidden];
+}
+
 typedef struct sfx_cursor sfx_cursor;
 
 typedef struct sfx_table {
