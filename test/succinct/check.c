@@ -45,7 +45,19 @@ const char *check_bits(const uint8_t *bytes, uint32_t size) {
   for (uint32_t at = 0, ones = 0; at <= bits; at++) {
     if (sfx_rank(vector, at, sfx_cpu_vectors()) != ones) wrong = "a rank is wrong";
     if (at < bits && sfx_rank_bit(vector, at) != naive_bit(bytes, at)) wrong = "a bit is wrong";
+    for (uint32_t i = 0; i < SFX_RANK_BITS && at + i < bits; i++) {
+      if ((sfx_rank_window(vector, at) >> i & 1) != naive_bit(bytes, at + i))
+        wrong = "a window is wrong";
+    }
     if (at < bits) ones += naive_bit(bytes, at);
+  }
+  for (uint32_t at = 0; at + 16 <= size; at++) {
+    uint64_t packed = 0;
+    for (uint32_t i = 0, count = 0; i < 64; i++) {
+      if (naive_bit(bytes + at + 8, i)) packed |= (uint64_t)naive_bit(bytes + at, i) << count++;
+    }
+    uint64_t word = sfx_load64(bytes + at), selector = sfx_load64(bytes + at + 8);
+    if (sfx_bits_extract(word, selector, sfx_cpu_vectors()) != packed) wrong = "bits pack wrongly";
   }
   free(copy);
   free(vector);
@@ -209,6 +221,30 @@ static const char *check_cell_entries(const oracle *naive, const sfx_cell *cell,
   return wrong;
 }
 
+/* Splits a random set of entries, and takes each of them out of the child that it should be in. */
+static bool set_splits_rightly(const oracle *naive, const sfx_cell *cell, uint32_t start,
+                               uint64_t *state) {
+  uint32_t first = random_below(state, cell->entries);
+  uint32_t size = SFX_MIN(cell->entries - first, SFX_RANK_BITS);
+  uint64_t mask = (uint64_t)1 << random_below(state, size);
+  for (uint32_t i = random_below(state, 100); i > 0; i--)
+    mask |= (uint64_t)1 << random_below(state, size);
+  sfx_entry_set children[SFX_RANK_BITS];
+  uint32_t count = sfx_cell_split_set(cell, first, mask, children);
+  for (uint32_t i = 0; i < count; i++) {
+    if (!(children[i].mask & 1)) return false;
+  }
+  for (uint32_t entry = start + first; mask; entry++, mask >>= 1) {
+    if (!(mask & 1)) continue;
+    uint32_t i = 0;
+    while (i < count && children[i].symbol != oracle_symbol(naive, entry)) i++;
+    if (i == count || oracle_step(naive, entry) - children[i].first >= SFX_RANK_BITS) return false;
+    children[i].mask ^= (uint64_t)1 << (oracle_step(naive, entry) - children[i].first);
+  }
+  while (count && !children[count - 1].mask) count--;
+  return !count;
+}
+
 static const char *check_cell(const oracle *naive, const sfx_fm *fm, uint32_t number,
                               uint64_t *state) {
   const sfx_cell *cell;
@@ -235,6 +271,7 @@ static const char *check_cell(const oracle *naive, const sfx_fm *fm, uint32_t nu
   if (!children_are_right(naive, start + begin, start + end, -1, children, count)) {
     return "a cell narrows wrongly";
   }
+  if (!set_splits_rightly(naive, cell, start, state)) return "a set splits wrongly";
   return check_cell_entries(naive, cell, start);
 }
 

@@ -46,14 +46,32 @@ SFX_INLINE uint32_t sfx_popcount(uint64_t word, bool hardware) {
 }
 
 /*
+** The bits of `word` at the places where `selector` has a one, packed side by side from bit 0. As
+** above, `hardware` allows the processor's own instruction.
+*/
+SFX_INLINE uint64_t sfx_bits_extract(uint64_t word, uint64_t selector, bool hardware) {
+#if defined(__x86_64__)
+  if (SFX_LIKELY(hardware)) {
+    __asm__ volatile("pext %1, %0, %0" : "+r"(word) : "r"(selector));
+    return word;
+  }
+#endif
+  uint64_t packed = 0;
+  for (uint64_t rest = word & selector; rest; rest &= rest - 1) {
+    packed |= (uint64_t)1 << sfx_popcount(selector & (rest ^ (rest - 1)) >> 1, hardware);
+  }
+  return packed;
+}
+
+/*
 ** A rank vector holds fewer than 2^16 set bits. Each of its words has 48 bits of the vector and,
 ** above them, the number of set bits in all earlier words. So one load gives a bit and its rank.
 */
 #define SFX_RANK_BITS 48
 
-/* The words in a rank vector of `bits` bits. The rank of its end can be asked for too. */
+/* The words in a rank vector of `bits` bits, with room to ask for a rank or a window at its end. */
 static inline uint32_t sfx_rank_words(uint32_t bits) {
-  return bits / SFX_RANK_BITS + 1;
+  return bits / SFX_RANK_BITS + 2;
 }
 
 /* Makes a rank vector of words that hold only their 48 bits so far. */
@@ -68,6 +86,14 @@ static inline void sfx_rank_finish(uint64_t *vector, uint32_t words, bool hardwa
 
 SFX_INLINE uint32_t sfx_rank_bit(const uint64_t *vector, uint32_t at) {
   return vector[at / SFX_RANK_BITS] >> at % SFX_RANK_BITS & 1;
+}
+
+/* The SFX_RANK_BITS bits from bit `at` on. The bits above those may be anything. */
+SFX_INLINE uint64_t sfx_rank_window(const uint64_t *vector, uint32_t at) {
+  const uint64_t *word = vector + at / SFX_RANK_BITS;
+  uint32_t skipped = at % SFX_RANK_BITS;
+  return (word[0] & (((uint64_t)1 << SFX_RANK_BITS) - 1)) >> skipped |
+         word[1] << (SFX_RANK_BITS - skipped);
 }
 
 /* The number of set bits before bit `at`. */

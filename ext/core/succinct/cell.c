@@ -140,7 +140,8 @@ bool sfx_cell_decode(const sfx_cell_format *format, const uint8_t *block, sfx_ce
                      .leaves = (uint16_t)parts.leaves,
                      .hardware = sfx_cpu_vectors()};
   for (uint32_t i = 0; i < bit_words; i++) {
-    bits[i] = sfx_bits_get(block, parts.bits_at + i * SFX_RANK_BITS, SFX_RANK_BITS);
+    uint32_t at = parts.bits_at + i * SFX_RANK_BITS;
+    bits[i] = at < parts.end ? sfx_bits_get(block, at, SFX_RANK_BITS) : 0;
   }
   sfx_rank_finish(bits, bit_words, cell->hardware);
   memset(sampled, 0, sampled_words * sizeof *sampled);
@@ -197,6 +198,39 @@ uint32_t sfx_cell_split(const sfx_cell *cell, uint32_t begin, uint32_t end,
     height += ones_begin < ones_end;
     stack[height] = (struct cell_visit){node->children, begin - ones_begin, end - ones_end};
     height += ones_end - ones_begin < end - begin;
+  }
+  return count;
+}
+
+uint32_t sfx_cell_split_set(const sfx_cell *cell, uint32_t first, uint64_t mask,
+                            sfx_entry_set *children) {
+  assert(mask && !(mask >> SFX_RANK_BITS));
+  assert(first + 63 - (uint32_t)__builtin_clzll(mask) < cell->entries);
+  struct cell_set_visit {
+    uint64_t mask;
+    uint32_t node, first;
+  } stack[CELL_DEEPEST + 2];
+  const bool hardware = cell->hardware;
+  uint32_t count = 0;
+  stack[0] = (struct cell_set_visit){mask, 0, first};
+  for (uint32_t height = 1; height > 0;) {
+    height--;
+    const sfx_cell_node *node = cell->nodes + stack[height].node;
+    uint32_t skipped = (uint32_t)__builtin_ctzll(stack[height].mask);
+    mask = stack[height].mask >> skipped;
+    first = stack[height].first + skipped + node->offset;
+    if (!node->children) {
+      children[count++] = (sfx_entry_set){mask, first, node->symbol};
+      continue;
+    }
+    uint64_t bits = sfx_rank_window(cell->bits, first);
+    uint32_t ones = sfx_rank(cell->bits, first, hardware);
+    stack[height] =
+        (struct cell_set_visit){sfx_bits_extract(mask, bits, hardware), node->children + 1u, ones};
+    height += (mask & bits) != 0;
+    stack[height] = (struct cell_set_visit){sfx_bits_extract(mask, ~bits, hardware), node->children,
+                                            first - ones};
+    height += (mask & ~bits) != 0;
   }
   return count;
 }

@@ -56,6 +56,14 @@ typedef struct sfx_fm_child {
   uint8_t symbol;
 } sfx_fm_child;
 
+/* Some neighbouring entries of the index, to which LF maps occurrences of `symbol`. */
+typedef struct sfx_entry_set {
+  uint64_t
+      mask; /* bit i stands for entry first + i. Bit 0 is set, and none from SFX_RANK_BITS on */
+  uint32_t first;
+  uint8_t symbol;
+} sfx_entry_set;
+
 /*
 ** The bytes that a block takes when decoded, or 0 if it cannot be a cell. Here and below, a block
 ** must be followed by SFX_BITS_PAD readable bytes.
@@ -93,6 +101,13 @@ bool sfx_cell_narrow(const sfx_cell *cell, uint32_t begin, uint32_t end, uint8_t
 ** symbol that occurs, in no particular order, and so at most 256 and at most end - begin.
 */
 uint32_t sfx_cell_split(const sfx_cell *cell, uint32_t begin, uint32_t end, sfx_fm_child *children);
+
+/*
+** The same for the entries first + i for which `mask` has bit i. It must have one, and none from
+** SFX_RANK_BITS on or past the cell's end. There are no more children than entries.
+*/
+uint32_t sfx_cell_split_set(const sfx_cell *cell, uint32_t first, uint64_t mask,
+                            sfx_entry_set *children);
 
 /* Sets next[at] to sfx_cell_step(at) for every entry, faster. `scratch` has two items for each. */
 void sfx_cell_expand(const sfx_cell *cell, uint32_t *next, uint16_t *scratch);

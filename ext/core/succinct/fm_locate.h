@@ -1,11 +1,11 @@
 /*
 ** Finding where the entries of a range of an FM-index (fm.h) stand in the text.
 **
-** Every entry is fewer than SFX_FM_SAMPLE_STEP LF steps from a sampled one. The steps are taken by
-** whole ranges, which split only where their occurrences go on differently, and the samples within
-** a range lie side by side (Cheng, Wu and Xu's FM-tree, 2018). So a common string costs far less
-** for each occurrence than a rare one. All ranges take each step together, in order of entry, so
-** that a step reads each cell at most once.
+** Every entry is fewer than SFX_FM_SAMPLE_STEP LF steps from a sampled one. All entries take each
+** step together, in order, so that a step reads each cell at most once. Neighbouring entries stay
+** neighbours for as long as their occurrences go on with the same bytes (as in Cheng, Wu and Xu's
+** FM-tree, 2018), and take their steps as one set. So a common string costs far less for each
+** occurrence than a rare one. An entry leaves its set when it reaches a sample.
 */
 #ifndef SFX_FM_LOCATE_H
 #define SFX_FM_LOCATE_H
