@@ -10,7 +10,7 @@ double sfx_text_byte_cost(const sfx_snapshot *snapshot, const sfx_segment *segme
 
 double sfx_row_text_cost(const sfx_snapshot *snapshot, const sfx_segment *segment) {
   double bytes = sfx_mean_row_size(segment), each = sfx_text_byte_cost(snapshot, segment);
-  if (!segment->kind->stores_text) return SFX_COST_TABLE_ROW + bytes * each;
+  if (!segment->kind->stores_text) return SFX_COST_TABLE_ROW + SFX_COST_FOLD_ROW + bytes * each;
   /* If the text is not cached, a whole block is read for even the shortest row. */
   if (each > segment->costs.cached_byte) bytes += segment->text_unit;
   return SFX_COST_SEGMENT_ROW + bytes * each;

@@ -20,11 +20,9 @@ static double scan_cost_apart(const sfx_segment_search *search, double occurrenc
   } else if (occurrences > 0 && search->goal != SFX_ALL) {
     compared = SFX_MIN(row_size, slots * segment->descriptor.text_size / occurrences);
   }
-  double reading = sfx_row_text_cost(search->snapshot, segment);
-  if (segment->kind->stores_text) {
-    double unread = SFX_MAX(0, row_size - compared - slots * segment->text_unit);
-    reading -= unread * sfx_text_byte_cost(search->snapshot, segment);
-  }
+  double unread = SFX_MAX(0, row_size - compared - slots * segment->text_unit);
+  double reading = sfx_row_text_cost(search->snapshot, segment) -
+                   unread * sfx_text_byte_cost(search->snapshot, segment);
   return sfx_window_count(&search->window) * (reading + compared * sfx_term_byte_cost(term));
 }
 
@@ -50,7 +48,7 @@ static double scan_cost_in_order(const sfx_segment_search *search, double occurr
 }
 
 double sfx_scan_cost(const sfx_segment_search *search, double occurrences) {
-  if (!search->segment->kind->stores_text) return scan_cost_apart(search, occurrences);
+  if (!search->segment->kind->stores_text) return sfx_table_scan_cost(search, occurrences);
   double in_order = scan_cost_in_order(search, occurrences);
   if (search->window.full) return in_order;
   double apart = scan_cost_apart(search, occurrences);

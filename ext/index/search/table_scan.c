@@ -1,9 +1,11 @@
 #include "index/search/table_scan.h"
 
 #include "index/content/rows.h"
+#include "index/search/row_text.h"
 
-#define TABLE_SCAN_GAMBLE 8 /* a look at a row's start may cost this fraction of reading the row   \
-                             */
+#define TABLE_SCAN_GAMBLE                                                                          \
+  8 /* a look at a row's start may cost this fraction of reading the row                           \
+     */
 
 void sfx_table_batch_add(sfx_table_batch *batch, uint32_t row) {
   sfx_segment_search *search = batch->search;
@@ -34,7 +36,14 @@ void sfx_table_batch_run(sfx_table_batch *batch) {
 
 double sfx_table_row_cost(const sfx_term *term, double size) {
   double matching = sfx_term_is_by_value(term) ? 0 : sfx_term_byte_cost(term);
-  return SFX_COST_TABLE_ROW + size * (SFX_COST_TABLE_BYTE + matching);
+  return SFX_COST_TABLE_ROW + SFX_COST_FOLD_ROW + size * (SFX_COST_TABLE_BYTE + matching);
+}
+
+/* Whether a match in the start of a value is all that need be known of its row. */
+static bool table_scan_stops_at_match(const sfx_segment_search *search) {
+  const sfx_term *term = search->term;
+  if (search->goal != SFX_BEST) return search->goal == SFX_ANY;
+  return !term->max_edits && (term->slot >= 0 || search->segment->map.slots == 1);
 }
 
 /*
@@ -58,17 +67,44 @@ static bool table_scan_in_pieces(sfx_table_batch *batch, uint32_t row, uint32_t 
     return true;
   }
   affordable /= TABLE_SCAN_GAMBLE;
-  if (search->goal != SFX_ANY || sfx_extraction_cost(segment, 2 * reach) > affordable) return false;
+  if (!table_scan_stops_at_match(search) || sfx_extraction_cost(segment, 2 * reach) > affordable) {
+    return false;
+  }
+  if (search->goal != SFX_ANY) sfx_table_batch_run(batch);
   uint32_t length =
       (uint32_t)((affordable - segment->costs.seek_text) / segment->costs.stored_byte);
+  bool found = false;
   for (uint32_t number = row * slots; number < (row + 1) * slots; number++) {
     sfx_value value = sfx_row_map_value(&segment->map, number);
     value.end = value.begin + SFX_MIN(value.end - value.begin, length);
     if (value.begin < value.end && sfx_search_wants(search, number)) {
       sfx_search_until_match(search, number, value);
+      found |= search->occurrences.count > 0;
     }
   }
-  return sfx_bitmap_has(search->rows, row);
+  return found;
+}
+
+double sfx_table_scan_cost(const sfx_segment_search *search, double occurrences) {
+  const sfx_segment *segment = search->segment;
+  const sfx_term *term = search->term;
+  const sfx_window *window = &search->window;
+  double size = sfx_mean_row_size(segment), count = sfx_window_count(window);
+  double each = sfx_table_row_cost(term, size);
+  if (!window->full && count > 0) {
+    /* Rows that lie far apart need a page each. */
+    double skipped = (window->end - window->first - count) * size / count;
+    each += SFX_MIN(SFX_COST_SEEK_ROW, skipped * SFX_COST_TABLE_BYTE);
+  }
+  if (term->mode != SFX_SUBSTRING) {
+    each = SFX_MIN(each,
+                   segment->map.slots * sfx_extraction_cost(segment, (double)term->pattern.size));
+  } else if (occurrences > 0 && table_scan_stops_at_match(search)) {
+    double gap = segment->descriptor.text_size / occurrences;
+    double looking = sfx_extraction_cost(segment, segment->text_unit + gap);
+    if (looking < each / TABLE_SCAN_GAMBLE) each = looking;
+  }
+  return count * each;
 }
 
 void sfx_table_scan(sfx_segment_search *search) {

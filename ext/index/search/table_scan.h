@@ -35,4 +35,7 @@ static inline double sfx_extraction_cost(const sfx_segment *segment, double size
 /* Searches the candidates in search->window that are not found yet. */
 void sfx_table_scan(sfx_segment_search *search);
 
+/* Nanoseconds for that, as sfx_scan_cost() gives them. */
+double sfx_table_scan_cost(const sfx_segment_search *search, double occurrences);
+
 #endif

@@ -8,6 +8,7 @@
 /* The costs that depend on the kind of segment. Searches read them from segment->costs. */
 typedef struct sfx_segment_costs {
   double locate;         /* to take one occurrence from a range to its row */
+  double start_locating; /* besides that, for each range */
   double child;          /* to find one child of a range */
   double narrow;         /* to narrow a range by a few bytes */
   double find;           /* to find the range of a string from the root */
@@ -26,8 +27,8 @@ typedef struct sfx_segment_costs {
 
 #define SFX_COMPACT_COSTS                                                                          \
   {                                                                                                \
-    .locate = 250, .child = 120, .narrow = 700, .find = 5000, .block = 500, .cached_byte = 250,    \
-    .stored_byte = 250, .seek_text = 25000, .recovered_byte = 15                                   \
+    .locate = 160, .start_locating = 1500, .child = 150, .narrow = 500, .find = 5000,              \
+    .block = 500, .cached_byte = 250, .stored_byte = 250, .seek_text = 25000, .recovered_byte = 15 \
   }
 
 /* Matching text that is in memory, for each byte. */
@@ -43,6 +44,7 @@ typedef struct sfx_segment_costs {
 #define SFX_COST_SCAN_MATCH 100 /* to find the value of a match that a scan came on, and go on */
 #define SFX_COST_TABLE_ROW 200  /* for SQLite to fetch a row from the table, besides its bytes */
 #define SFX_COST_SEEK_ROW 2000  /* the same for a row on a page of its own, which is not cached */
+#define SFX_COST_FOLD_ROW 250   /* to fold a row from the table and start a search of it */
 #define SFX_COST_TABLE_BYTE 0.5 /* to read a byte from the table and fold it */
 #define SFX_COST_RECHECK_BYTE 1 /* for SQLite to read a byte and test it with LIKE or the like */
 #define SFX_COST_ORDERED_HIT                                                                       \

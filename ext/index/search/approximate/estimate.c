@@ -72,7 +72,8 @@ static double estimate_step(const sfx_model *model, estimate_frontier *frontier,
       paths += children;
     }
     /* The paths that have become small are handed over for verification. */
-    double small = SFX_WALK_FEW * paths / (SFX_WALK_FEW * paths + entries + 1e-9);
+    double few = sfx_walk_few(model->segment) * paths;
+    double small = few / (few + entries + 1e-9);
     frontier->candidates += entries * small;
     frontier->entries[errors] = entries * (1 - small);
     frontier->paths[errors] = paths * (1 - small);

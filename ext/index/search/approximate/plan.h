@@ -21,7 +21,8 @@
 #ifndef SFX_PLAN_H
 #define SFX_PLAN_H
 
-#include "index/search/segment_search.h"
+#include "index/search/row_text.h"
+#include "index/search/table_scan.h"
 
 #define SFX_WALK_CHARS 63  /* a walk follows no more of the pattern than this, */
 #define SFX_WALK_LEVELS 16 /* and stops where its budget would reach this */
@@ -67,6 +68,11 @@ static inline bool sfx_walk_checks_left(const sfx_segment *segment, const sfx_te
 /* Nanoseconds to deal with one place that a piece's walk finds, unless it is known to match. */
 static inline double sfx_walk_place_cost(const sfx_segment *segment, const sfx_term *term,
                                          const sfx_piece *piece) {
+  if (!segment->kind->stores_text) {
+    double from_table = SFX_COST_SEEK_ROW + sfx_table_row_cost(term, sfx_mean_row_size(segment));
+    double extracted = sfx_extraction_cost(segment, (double)sfx_term_reach(term, 2));
+    return segment->costs.locate + SFX_MIN(from_table, extracted);
+  }
   return segment->costs.locate +
          (sfx_walk_checks_left(segment, term, piece) ? SFX_COST_LEFT_CHECK : SFX_COST_VERIFY);
 }

@@ -50,10 +50,11 @@ static uint32_t verify_skip(const sfx_segment_search *search, const sfx_path_end
 
 double sfx_verify_cost(const sfx_segment_search *search, const sfx_plan *plan,
                        const sfx_path_end *end) {
-  return sfx_range_size(end->range) *
-         (verify_is_sure(search, plan, end)
-              ? search->segment->costs.locate
-              : sfx_walk_place_cost(search->segment, search->term, &plan->pieces[end->piece]));
+  return search->segment->costs.start_locating +
+         sfx_range_size(end->range) *
+             (verify_is_sure(search, plan, end)
+                  ? search->segment->costs.locate
+                  : sfx_walk_place_cost(search->segment, search->term, &plan->pieces[end->piece]));
 }
 
 /*
@@ -82,35 +83,42 @@ static uint32_t verify_check_left(sfx_segment_search *search, sfx_left_check *ch
   return kept;
 }
 
-/* Adds a stretch for each place of an end that may be a match. `check` may be NULL. */
-static void verify_add_end(sfx_segment_search *search, const sfx_plan *plan, sfx_left_check *check,
-                           const sfx_path_end *end, verify_stretches *stretches) {
+/* The places of one end, as they are located. */
+typedef struct verify_places {
+  sfx_segment_search *search;
+  const sfx_path_end *end;
+  uint32_t offset;       /* the byte of the pattern that they face */
+  sfx_left_check *check; /* may be NULL */
+  verify_stretches *stretches;
+} verify_places;
+
+/* Adds a stretch for each place that may be a match. */
+static void verify_add_places(void *context, uint32_t *positions, uint32_t count) {
+  const verify_places *places = context;
+  sfx_segment_search *search = places->search;
   sfx_segment *segment = search->segment;
-  uint32_t offset = plan->offsets[sfx_walk_start(search->term, &plan->pieces[end->piece])];
-  uint32_t positions[SFX_LOCATE_BATCH], values[SFX_LOCATE_BATCH];
+  uint32_t values[SFX_LOCATE_BATCH];
   bool is_match[SFX_LOCATE_BATCH];
-  sfx_range range = end->range;
-  for (uint32_t count; (count = sfx_segment_locate(segment, &range, positions));) {
-    for (uint32_t i = 0; verify_skip(search, end) && i < count; i++) {
-      positions[i] = SFX_MIN(positions[i] + 1, segment->descriptor.text_size - 1);
-    }
-    memset(is_match, 0, count * sizeof *is_match);
-    if (check) count = verify_check_left(search, check, end, positions, count, is_match);
-    sfx_row_map_values_at(&segment->map, positions, count, values);
-    for (uint32_t i = 0; i < count; i++) {
-      if (!is_match[i]) {
-        verify_add(search, stretches, values[i], positions[i], offset);
-      } else if (sfx_search_in_column(search, values[i])) {
-        sfx_bitmap_add(search->rows, sfx_row_map_row_of(&segment->map, values[i]));
-      }
+  for (uint32_t i = 0; verify_skip(search, places->end) && i < count; i++) {
+    positions[i] = SFX_MIN(positions[i] + 1, segment->descriptor.text_size - 1);
+  }
+  memset(is_match, 0, count * sizeof *is_match);
+  if (places->check) {
+    count = verify_check_left(search, places->check, places->end, positions, count, is_match);
+  }
+  sfx_row_map_values_at(&segment->map, positions, count, values);
+  for (uint32_t i = 0; i < count; i++) {
+    if (!is_match[i]) {
+      verify_add(search, places->stretches, values[i], positions[i], places->offset);
+    } else if (sfx_search_in_column(search, values[i])) {
+      sfx_bitmap_add(search->rows, sfx_row_map_row_of(&segment->map, values[i]));
     }
   }
 }
 
-/* Sorts and joins the stretches, searches them, and reports what they hold. */
-static void verify_search(sfx_segment_search *search, verify_stretches *stretches) {
+/* Joins stretches that are in order, searches them, and reports what they hold. */
+static void verify_search(sfx_segment_search *search, const verify_stretches *stretches) {
   sfx_store *store = search->store;
-  if (store->rc || sfx_set_error(store, SFX_SORT(stretches, &store->interrupts.poll))) return;
   bool anchored = search->term->mode != SFX_SUBSTRING;
   const verify_stretch *all = stretches->data;
   for (size_t next = 0, fetched = 0; next < stretches->count && !store->rc;) {
@@ -136,6 +144,35 @@ static void verify_search(sfx_segment_search *search, verify_stretches *stretche
   }
 }
 
+/*
+** The same for a segment that stores no text. Each row's stretches are extracted from the segment,
+** or the whole row is read from the table, whichever is cheaper.
+*/
+static void verify_search_rows(sfx_segment_search *search, const verify_stretches *stretches) {
+  const sfx_segment *segment = search->segment;
+  const verify_stretch *all = stretches->data;
+  sfx_table_batch batch = {.search = search};
+  for (size_t first = 0, next = 0; first < stretches->count && !search->store->rc; first = next) {
+    uint32_t row = sfx_row_map_row_of(&segment->map, all[first].value), begin, end;
+    double extracting = 0;
+    for (; next < stretches->count && sfx_row_map_row_of(&segment->map, all[next].value) == row;
+         next++) {
+      bool apart = next == first || all[next].begin > all[next - 1].end;
+      if (apart)
+        extracting += sfx_extraction_cost(segment, (double)(all[next].end - all[next].begin));
+    }
+    sfx_row_map_text(&segment->map, row, &begin, &end);
+    if (SFX_COST_SEEK_ROW + sfx_table_row_cost(search->term, end - begin) < extracting) {
+      sfx_table_batch_add(&batch, row);
+    } else {
+      sfx_table_batch_run(&batch); /* hits must be reported in order */
+      verify_search(search, &(verify_stretches){stretches->data + first, next - first, 0});
+    }
+    sfx_store_poll(search->store, SFX_COST_VALUE * (next - first));
+  }
+  sfx_table_batch_run(&batch);
+}
+
 /* The sure matches go first, since the other places in their rows then need no verifying. */
 void sfx_verify(sfx_segment_search *search, const sfx_plan *plan, const sfx_path_ends *ends) {
   const sfx_term *term = search->term;
@@ -155,8 +192,13 @@ void sfx_verify(sfx_segment_search *search, const sfx_plan *plan, const sfx_path
       sfx_left_check_make(&check, term, plan, sfx_walk_start(term, piece));
       checked = piece;
     }
-    verify_add_end(search, plan, piece == checked ? &check : NULL, end, &stretches);
+    verify_places places = {search, end, plan->offsets[sfx_walk_start(term, piece)],
+                            piece == checked ? &check : NULL, &stretches};
+    sfx_segment_locate_all(search->segment, end->range, verify_add_places, &places);
   }
-  verify_search(search, &stretches);
+  sfx_store *store = search->store;
+  if (!store->rc && !sfx_set_error(store, SFX_SORT(&stretches, &store->interrupts.poll))) {
+    (search->segment->kind->stores_text ? verify_search : verify_search_rows)(search, &stretches);
+  }
   sfx_free(stretches.data);
 }

@@ -60,7 +60,7 @@ static void walk_expand(walker *walk, sfx_range range, uint32_t level) {
   sfx_transitions next = sfx_automaton_transitions(automaton, &walk->states[level], !level);
   bool accepts = next.accepted_errors < SFX_WALK_LEVELS;
   uint32_t matched = accepts && automaton->reaches_end ? next.accepted_errors : SFX_UNMATCHED;
-  if (sfx_range_size(range) <= SFX_WALK_FEW || (accepts && !automaton->tied_right)) {
+  if (sfx_range_size(range) <= sfx_walk_few(walk->segment) || (accepts && !automaton->tied_right)) {
     walk_end_path(walk, range, next.fewest_errors, automaton->tied_right ? SFX_UNMATCHED : matched);
     return;
   }

@@ -7,7 +7,13 @@
 
 #include "index/search/approximate/plan.h"
 
-#define SFX_WALK_FEW 3 /* a range this small is verified rather than walked */
+/*
+** A range of up to this many entries is verified rather than walked. If the segment stores no text,
+** verifying costs more than any walk, so there every path is followed to its end.
+*/
+static inline uint32_t sfx_walk_few(const sfx_segment *segment) {
+  return segment->kind->stores_text ? 3 : 0;
+}
 
 /*
 ** Walks for each piece of the plan, and verifies what it finds. Returns false, having reported
