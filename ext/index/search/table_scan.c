@@ -3,14 +3,79 @@
 #include "index/content/rows.h"
 #include "index/search/row_text.h"
 
+#define TABLE_SCAN_CHUNK 16 /* a row longer than this many blocks is folded as much at a time */
 #define TABLE_SCAN_GAMBLE                                                                          \
   8 /* a look at a row's start may cost this fraction of reading the row                           \
      */
 
-void sfx_table_batch_add(sfx_table_batch *batch, uint32_t row) {
+/* Whether a match in the start of a value is all that need be known of its row. */
+static bool table_scan_stops_at_match(const sfx_segment_search *search) {
+  const sfx_term *term = search->term;
+  if (search->goal != SFX_BEST) return search->goal == SFX_ANY;
+  return !term->max_edits && (term->slot >= 0 || search->segment->map.slots == 1);
+}
+
+/* Whether text can be folded in two parts that are cut before byte `at`, under every fold. */
+static bool table_scan_can_cut(sfx_text text, size_t at) {
+  return text.data[at - 1] > ' ' && text.data[at - 1] < 0x7f && text.data[at] > ' ' &&
+         text.data[at] < 0x7f;
+}
+
+/*
+** Folds and searches a stored value a chunk at a time, until one has a match. So the key of a long
+** value is never held whole. The end of each chunk's key is kept, for the matches that cross a cut.
+*/
+static void table_scan_in_chunks(sfx_segment_search *search, uint32_t number, sfx_text text) {
+  sfx_store *store = search->store;
+  sfx_value value = sfx_row_map_value(&search->segment->map, number);
+  uint64_t reach = sfx_term_reach(search->term, sfx_search_widest(search, value));
+  uint64_t chunk = SFX_MAX(TABLE_SCAN_CHUNK * search->segment->descriptor.block_size, 8 * reach);
+  sfx_buffer *key = &search->spill;
+  uint32_t offset = 0; /* of `key` in the whole key */
+  key->count = 0;
+  for (size_t begin = 0, end, widest; begin < text.size; begin = end) {
+    end = (size_t)SFX_MIN(begin + chunk, text.size);
+    while (end < text.size && !table_scan_can_cut(text, end)) end++;
+    if (sfx_set_error(store,
+                      sfx_key_append(key, sfx_text_slice(text, begin, end), store->config.fold,
+                                     &store->interrupts.poll, &widest))) {
+      return;
+    }
+    sfx_text folded = {key->data, key->count, false};
+    sfx_search_examine(search, number, value.flags, folded, offset);
+    if (store->rc || search->occurrences.count) return;
+    size_t dropped = key->count > reach ? sfx_text_floor(folded, key->count - (size_t)reach) : 0;
+    key->count -= dropped;
+    memmove(key->data, key->data + dropped, key->count);
+    offset += (uint32_t)dropped;
+  }
+}
+
+static void table_scan_long_row(sfx_table_batch *batch, uint32_t row, int64_t id) {
+  sfx_segment_search *search = batch->search;
+  sfx_store *store = batch->reader.store = search->store;
+  uint32_t slots = search->segment->map.slots;
+  for (uint32_t slot = 0; slot < slots && !store->rc; slot++) {
+    if (!sfx_search_wants(search, row * slots + slot)) continue;
+    sqlite3_value *value = sfx_reader_value(&batch->reader, id, store->config.slot_columns[slot]);
+    sfx_text text;
+    if (value && sqlite3_value_type(value) != SQLITE_NULL &&
+        !sfx_set_error(store, sfx_value_text(value, &text))) {
+      table_scan_in_chunks(search, row * slots + slot, text);
+    }
+  }
+}
+
+void sfx_table_batch_add(sfx_table_batch *batch, uint32_t row, uint32_t size) {
   sfx_segment_search *search = batch->search;
   int64_t id = sfx_row_map_id(&search->segment->map, row);
-  sfx_set_error(search->store, sfx_idset_add(&batch->ids, id));
+  if (size <= TABLE_SCAN_CHUNK * search->segment->descriptor.block_size ||
+      sfx_term_is_by_value(search->term) || !table_scan_stops_at_match(search)) {
+    sfx_set_error(search->store, sfx_idset_add(&batch->ids, id));
+    return;
+  }
+  if (search->goal != SFX_ANY) sfx_table_batch_run(batch); /* hits must be reported in order */
+  table_scan_long_row(batch, row, id);
 }
 
 static void table_scan_row(void *context, const sfx_row *row) {
@@ -30,6 +95,7 @@ void sfx_table_batch_run(sfx_table_batch *batch) {
   if (!store->rc && !sfx_set_error(store, sfx_idset_sort(&batch->ids, &store->interrupts.poll))) {
     sfx_rows_visit(store, &batch->ids, table_scan_row, batch->search);
   }
+  sfx_reader_close(&batch->reader);
   sfx_free(batch->ids.data);
   batch->ids = (sfx_idset){0};
 }
@@ -37,13 +103,6 @@ void sfx_table_batch_run(sfx_table_batch *batch) {
 double sfx_table_row_cost(const sfx_term *term, double size) {
   double matching = sfx_term_is_by_value(term) ? 0 : sfx_term_byte_cost(term);
   return SFX_COST_TABLE_ROW + SFX_COST_FOLD_ROW + size * (SFX_COST_TABLE_BYTE + matching);
-}
-
-/* Whether a match in the start of a value is all that need be known of its row. */
-static bool table_scan_stops_at_match(const sfx_segment_search *search) {
-  const sfx_term *term = search->term;
-  if (search->goal != SFX_BEST) return search->goal == SFX_ANY;
-  return !term->max_edits && (term->slot >= 0 || search->segment->map.slots == 1);
 }
 
 /*
@@ -120,7 +179,7 @@ void sfx_table_scan(sfx_segment_search *search) {
     sfx_row_map_text(&segment->map, row, &begin, &end);
     bool is_short = end - begin <= segment->text_unit;
     if (is_short || !table_scan_in_pieces(&batch, row, end - begin)) {
-      sfx_table_batch_add(&batch, row);
+      sfx_table_batch_add(&batch, row, end - begin);
     }
   }
   sfx_table_batch_run(&batch);

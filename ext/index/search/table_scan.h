@@ -15,11 +15,13 @@
  */
 typedef struct sfx_table_batch {
   sfx_segment_search *search;
-  sfx_idset ids; /* empty when zeroed */
+  /* These start zeroed. */
+  sfx_idset ids;
+  sfx_reader reader; /* for long rows, which are searched at once */
 } sfx_table_batch;
 
-/* Adds a row of the segment. Rows must come in rising order, and may be repeated. */
-void sfx_table_batch_add(sfx_table_batch *batch, uint32_t row);
+/* Adds a row of the segment, whose text has `size` bytes. Rows must come in rising order. */
+void sfx_table_batch_add(sfx_table_batch *batch, uint32_t row, uint32_t size);
 
 /* Searches the rows, reports what they hold, and leaves the batch empty and without memory. */
 void sfx_table_batch_run(sfx_table_batch *batch);

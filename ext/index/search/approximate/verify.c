@@ -163,7 +163,7 @@ static void verify_search_rows(sfx_segment_search *search, const verify_stretche
     }
     sfx_row_map_text(&segment->map, row, &begin, &end);
     if (SFX_COST_SEEK_ROW + sfx_table_row_cost(search->term, end - begin) < extracting) {
-      sfx_table_batch_add(&batch, row);
+      sfx_table_batch_add(&batch, row, end - begin);
     } else {
       sfx_table_batch_run(&batch); /* hits must be reported in order */
       verify_search(search, &(verify_stretches){stretches->data + first, next - first, 0});
