@@ -1,6 +1,13 @@
 /*
 ** What the steps of a search cost, in nanoseconds. A search adds these up to choose among ways of
 ** finding the same rows, so only their ratios matter, and a wrong one changes no answer.
+**
+** They are round numbers for one core of an x86-64 server with AVX2, on English text in rows of
+*about
+** 135 bytes. `make bench ONLY=costs` measures the main ones and shows each beside its constant
+** (test/bench/costs.c); they agree within a factor of about two. The rest were read off profiles:
+*run
+** a search with test_strategy under `perf record`, and divide a function's time by its steps.
 */
 #ifndef SFX_COSTS_H
 #define SFX_COSTS_H
@@ -47,16 +54,14 @@ typedef struct sfx_segment_costs {
 #define SFX_COST_FOLD_ROW 250   /* to fold a row from the table and start a search of it */
 #define SFX_COST_TABLE_BYTE 0.5 /* to read a byte from the table and fold it */
 #define SFX_COST_RECHECK_BYTE 1 /* for SQLite to read a byte and test it with LIKE or the like */
-#define SFX_COST_ORDERED_HIT                                                                       \
-  42 /* beyond locating an occurrence, to sort it and report its place                             \
-      */
+/* Beyond locating an occurrence, to sort it and report its place. */
+#define SFX_COST_ORDERED_HIT 42
 
 /* Searching with edits. */
 #define SFX_COST_VERIFY 96     /* beyond locating a candidate, to compare the text around it */
 #define SFX_COST_LEFT_CHECK 40 /* or to compare only the text before it */
-#define SFX_COST_PIECE                                                                             \
-  500 /* to walk for one piece of the pattern, in even the smallest segment                        \
-       */
+/* To walk for one piece of the pattern, in even the smallest segment. */
+#define SFX_COST_PIECE 500
 
 /* Analytics. */
 #define SFX_COST_SORT_BYTE 100 /* to copy a byte of text and sort its suffix */
