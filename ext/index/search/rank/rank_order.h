@@ -11,6 +11,6 @@
 #include "index/search/order.h"
 
 /* The search must have a scorer for its query. It is measured here, unless it has been already. */
-sfx_order_opener sfx_rank_order_open;
+sfx_order *sfx_rank_order_open(const sfx_search *search);
 
 #endif
