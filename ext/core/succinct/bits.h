@@ -35,10 +35,7 @@ SFX_INLINE uint32_t sfx_popcount(uint64_t word, bool hardware) {
     __asm__ volatile("popcnt %0, %0" : "+r"(word) : : "cc");
     return (uint32_t)word;
   }
-  word -= word >> 1 & 0x5555555555555555u;
-  word = (word & 0x3333333333333333u) + (word >> 2 & 0x3333333333333333u);
-  word = (word + (word >> 4)) & 0x0f0f0f0f0f0f0f0fu;
-  return (uint32_t)(word * 0x0101010101010101u >> 56);
+  return (uint32_t)sfx_popcount64(word);
 #else
   (void)hardware;
   return (uint32_t)__builtin_popcountll(word);
