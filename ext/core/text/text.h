@@ -25,6 +25,7 @@ static inline bool sfx_is_continuation(uint8_t byte) {
 
 /* Returns the bytes [from, to) of `text`. */
 static inline sfx_text sfx_text_slice(sfx_text text, size_t from, size_t to) {
+  assert(from <= to && to <= text.size);
   return (sfx_text){text.data + from, to - from, text.binary};
 }
 
