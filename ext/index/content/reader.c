@@ -2,6 +2,9 @@
 
 #include "index/store/sql.h"
 
+#define READER_STEPS 6       /* this many steps over short rows cost about as much as a seek */
+#define READER_SHORT_ROW 400 /* bytes */
+
 /* If SQL on the index's own table of rows fails, that is damage. On a followed table it is not. */
 static void reader_blame(sfx_reader *reader) {
   if (!reader->store->config.content) sfx_sql_blame_tables(reader->store);
@@ -57,6 +60,32 @@ bool sfx_reader_seek(sfx_reader *reader, int64_t first_id, int64_t last_id) {
   return sfx_reader_next(reader);
 }
 
+/* How far `id` lies past the current row, in the order of the scan; 0 if it does not. */
+static uint64_t reader_gap(const sfx_reader *reader, int64_t id) {
+  if (!reader->on_row || (reader->descending ? id >= reader->id : id <= reader->id)) return 0;
+  return reader->descending ? (uint64_t)reader->id - (uint64_t)id
+                            : (uint64_t)id - (uint64_t)reader->id;
+}
+
+/*
+** Moves to a row that is not the current one, and returns whether it exists. Where a search gives
+** most rows, a step to the next costs a fraction of a seek. How many rows lie between two rowids is
+** not known, so steps are tried until they once fall short, and from then on only that far.
+*/
+static bool reader_move_to(sfx_reader *reader, int64_t id) {
+  const uint64_t gap = reader_gap(reader, id);
+  const bool in_reach = !reader->reach || gap <= reader->reach;
+  if (gap == 1 || (gap && in_reach && reader->value_size < READER_SHORT_ROW)) {
+    for (int step = 0; step < READER_STEPS && reader_gap(reader, id); step++)
+      sfx_reader_next(reader);
+    if (reader->on_row && reader->id == id) return true;
+    if (reader_gap(reader, id)) reader->reach = gap - reader_gap(reader, id);
+  }
+  return (reader->descending ? sfx_reader_seek(reader, INT64_MIN, id)
+                             : sfx_reader_seek(reader, id, INT64_MAX)) &&
+         reader->id == id;
+}
+
 sqlite3_value *sfx_reader_value(sfx_reader *reader, int64_t id, int column) {
   bool there = reader->on_row && reader->id == id;
   if (!(reader->columns & sfx_column_bit(column))) {
@@ -67,9 +96,17 @@ sqlite3_value *sfx_reader_value(sfx_reader *reader, int64_t id, int column) {
     reader->columns |= sfx_column_bit(column);
     there = sfx_reader_seek(reader, first_id, last_id) && reader->id == id;
   } else if (!there) {
-    there = sfx_reader_seek(reader, id, id);
+    there = reader_move_to(reader, id);
   }
-  return there ? sqlite3_column_value(reader->statement, column + 1) : NULL;
+  if (!there) return NULL;
+  sqlite3_value *value = sqlite3_column_value(reader->statement, column + 1);
+  const int type = sqlite3_value_type(value);
+  if (type == SQLITE_BLOB ||
+      (type == SQLITE_TEXT && sqlite3_value_encoding(value) == SQLITE_UTF8)) {
+    const size_t size = (size_t)sqlite3_value_bytes(value);
+    reader->value_size = SFX_MAX(size, reader->value_size - reader->value_size / 4);
+  }
+  return value;
 }
 
 /* Works on a copy, since reading a value as text can change how it reads as itself. */

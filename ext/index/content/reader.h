@@ -26,7 +26,9 @@ typedef struct sfx_reader {
   bool on_row;
   int64_t id;                /* of the current row */
   int64_t first_id, last_id; /* the bounds of the scan */
-  sqlite3_value *copy;       /* of the value last asked for as text */
+  uint64_t reach;      /* the difference of rowids that a few steps cover; 0 until that is known */
+  size_t value_size;   /* about the size of the longer ones among the last values */
+  sqlite3_value *copy; /* of the value last asked for as text */
   int copy_column;
   sfx_place place; /* the last place that was mapped in it, from which the next one starts */
 } sfx_reader;
