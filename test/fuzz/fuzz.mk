@@ -7,7 +7,7 @@
 SECONDS ?= 120
 FUZZ := $(BUILD)/fuzz
 FUZZ_NAMES := $(or $(ONLY),$(basename $(notdir $(wildcard test/fuzz/*.seeds))))
-FUZZ_PACKAGES = clang libc6-dev libsqlite3-dev \
+FUZZ_PACKAGES = clang libc6-dev libsqlite3-dev libpcre2-dev \
   libclang-rt-$$(clang -dumpversion | cut -d . -f 1)-dev
 FUZZ_FLAGS := -std=c11 -D_GNU_SOURCE -DSFX_DEBUG -Iext -O1 -g -pthread -Wall -Wextra \
   -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -37,7 +37,7 @@ fuzz-run: $(FUZZ_NAMES:%=$(FUZZ)/%)
 	done
 
 $(FUZZ_NAMES:%=$(FUZZ)/%): $(FUZZ)/%: $(FUZZ)/obj/test/fuzz/%.o $(FUZZ_OBJECTS)
-	clang $(FUZZ_FLAGS) -fsanitize=fuzzer -o $@ $^ -lsqlite3
+	clang $(FUZZ_FLAGS) -fsanitize=fuzzer -o $@ $^ -lsqlite3 -lpcre2-8
 
 $(FUZZ)/obj/%.o: %.c
 	@mkdir -p $(@D)

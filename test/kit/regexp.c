@@ -23,7 +23,7 @@ static void forward_regexp(sqlite3_context *context, int argc, sqlite3_value **a
 ** regexp_in_hex(pattern, value), in which a NULL value is "-".
 */
 KIT_FUNCTION(kit_forward_regexp, 0) {
-  sqlite3_result_int(context, sqlite3_create_function(sqlite3_context_db_handle(context), "regexp",
-                                                      2, SQLITE_UTF8, NULL, forward_regexp, NULL,
-                                                      NULL));
+  sqlite3_result_int(context,
+                     sqlite3_create_function(sqlite3_context_db_handle(context), "regexp", 2,
+                                             SQLITE_UTF8, NULL, forward_regexp, NULL, NULL));
 }

@@ -16,8 +16,9 @@
 
 #include "core/regex/formula.h"
 
-/* The members are formulas. `starts`, `ends` and `whole` are each one sequence or an OR of several.
- */
+/*
+** The members are formulas. `starts`, `ends` and `whole` are each one sequence or an OR of several.
+*/
 typedef struct sfx_fragment {
   uint32_t starts; /* every match starts with one of these */
   uint32_t ends;   /* every match ends with one of these */

@@ -28,14 +28,13 @@ static const struct {
                           {SFX_REGEX_BACKSPACE, {"\\b", "\b"}}};
 
 static sfx_regex_verdict regex_ask(sfx_regex_host *host, void *context, regex_probe probe) {
-  sfx_text pattern = {(const uint8_t *)probe.pattern, strlen(probe.pattern), false};
-  return host(context, pattern, probe.value);
+  return host(context, probe.pattern, probe.value);
 }
 
 /* Whether the host accepts the pattern and reads it as the parser does, for all that shows. */
 static bool regex_is_usual_host(sfx_regex_host *host, void *context, sfx_text pattern,
                                 const sfx_requirement *requirement) {
-  sfx_regex_verdict on_empty = host(context, pattern, "");
+  sfx_regex_verdict on_empty = host(context, (const char *)pattern.data, "");
   return on_empty != SFX_REGEX_ERROR &&
          (on_empty == SFX_REGEX_NO_MATCH || sfx_requirement_admits(requirement, "")) &&
          regex_ask(host, context, regex_usual_syntax) == SFX_REGEX_MATCH &&
@@ -49,6 +48,7 @@ static bool regex_could_match_null(const sfx_requirement *requirement) {
 
 int sfx_regex_analyze(sfx_text pattern, sfx_regex_host *host, void *context,
                       sfx_requirement *requirement) {
+  assert(!pattern.data[pattern.size]);
   unsigned traits = 0;
   unsigned relevant;
   int rc = sfx_regex_parse(pattern, traits, &relevant, requirement);

@@ -16,14 +16,14 @@ typedef enum sfx_regex_verdict {
   SFX_REGEX_ERROR
 } sfx_regex_verdict;
 
-/* Has the host match `pattern` against `value`, which is UTF-8. */
-typedef sfx_regex_verdict sfx_regex_host(void *context, sfx_text pattern, const char *value);
+/* Has the host match `pattern` against `value`. Both are UTF-8. */
+typedef sfx_regex_verdict sfx_regex_host(void *context, const char *pattern, const char *value);
 
 /*
 ** Fills `requirement`, which is zeroed, with what a value needs for the host to find `pattern` in
 ** it. A NULL counts as the empty value. Nothing is required if the host rejects the pattern, so
-*that the caller meets the error
-** where it would without a filter. Returns SFX_OK or SFX_NOMEM.
+** that the caller meets the error where it would without a filter. The pattern's bytes must be
+** followed by a NUL. Returns SFX_OK or SFX_NOMEM.
 */
 int sfx_regex_analyze(sfx_text pattern, sfx_regex_host *host, void *context,
                       sfx_requirement *requirement);

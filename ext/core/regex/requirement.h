@@ -31,8 +31,9 @@ typedef struct sfx_required {
   uint32_t size;  /* the nodes in this subtree, itself included */
 } sfx_required;
 
-/* The nodes are in preorder. If there is none, as when the struct is zeroed, nothing is required.
- */
+/*
+** The nodes are in preorder. If there is none, as when the struct is zeroed, nothing is required.
+*/
 typedef struct sfx_requirement {
   SFX_ARRAY(sfx_required) nodes;
   SFX_ARRAY(sfx_char_class) classes;
@@ -46,8 +47,9 @@ static inline const sfx_required *sfx_required_next(const sfx_required *node) {
 /* Whether a value that is this ASCII string meets the requirement. */
 bool sfx_requirement_admits(const sfx_requirement *requirement, const char *value);
 
-/* Weakens a requirement that has a node, so that the empty value meets it too. SFX_OK or SFX_NOMEM.
- */
+/*
+** Weakens a requirement that has a node, so that the empty value meets it too. SFX_OK or SFX_NOMEM.
+*/
 int sfx_requirement_admit_empty(sfx_requirement *requirement);
 
 /* Releases the tree, and leaves a requirement of nothing. */

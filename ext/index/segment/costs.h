@@ -50,7 +50,7 @@ typedef struct sfx_segment_costs {
 #define SFX_COST_SEGMENT_ROW 50 /* to start reading a row's text, out of order */
 #define SFX_COST_SCAN_MATCH 100 /* to find the value of a match that a scan came on, and go on */
 #define SFX_COST_TABLE_ROW 200  /* for SQLite to fetch a row from the table, besides its bytes */
-#define SFX_COST_SEEK_ROW 2000  /* the same for a row on a page of its own, which is not cached */
+#define SFX_COST_SEEK_ROW 1500  /* the same for a row that is far from the one before */
 #define SFX_COST_FOLD_ROW 250   /* to fold a row from the table and start a search of it */
 #define SFX_COST_TABLE_BYTE 0.5 /* to read a byte from the table and fold it */
 #define SFX_COST_RECHECK_BYTE 1 /* for SQLite to read a byte and test it with LIKE or the like */

@@ -6,6 +6,8 @@
 #include "index/search/filter/host_probe.h"
 #include "index/search/filter/lookup.h"
 
+#define FILTER_LEAST_EFFORT (1.0 / 16)
+
 /* A node of the requirement, in the same place of an array. */
 typedef struct filter_node {
   sfx_required_kind kind;
@@ -23,6 +25,7 @@ struct sfx_filter {
   uint32_t slot;
   size_t leaf_count;
   bool has_wide_choice;
+  double effort; /* the part of its allowance that a segment gets; less after one gave nothing */
   bool counted;
   uint64_t counted_token; /* of the segment that was counted last */
   size_t node_count;
@@ -73,7 +76,8 @@ sfx_filter *sfx_filter_new(sfx_store *store, sfx_filter_kind kind, sfx_text patt
   const size_t count = store->rc ? 0 : requirement.nodes.count;
   sfx_filter *filter =
       count ? sfx_store_alloc(store, 1, sizeof *filter + count * sizeof *filter->nodes) : NULL;
-  if (filter) *filter = (sfx_filter){.store = store, .slot = slot, .node_count = count};
+  if (filter)
+    *filter = (sfx_filter){.store = store, .slot = slot, .effort = 1, .node_count = count};
   for (size_t i = 0; filter && i < count && !sfx_store_poll(store, 1000); i++) {
     const sfx_required *required = &requirement.nodes.data[i];
     filter_node *node = &filter->nodes[i];
@@ -204,9 +208,17 @@ uint32_t sfx_filter_narrow(sfx_filter *filter, sfx_segment *segment, uint64_t *r
   for (size_t i = 0; i < words; i++) candidates.count += (uint32_t)sfx_popcount64(rows[i]);
   sfx_lookup lookup;
   sfx_lookup_begin(&lookup, segment, filter->slot);
+  const uint32_t before = candidates.count;
   if (candidates.count && filter_count_segment(filter, &lookup)) {
     if (filter->nodes->count) {
+      lookup.allowance *= filter->effort;
       filter_apply(&lookup, filter->nodes, &candidates);
+      /* A small segment may fail for want of an allowance, which says nothing of the others. */
+      if (candidates.count < before) {
+        filter->effort = 1;
+      } else if (segment->descriptor.text_size > SFX_FULL_SEGMENT / 4) {
+        filter->effort = SFX_MAX(filter->effort / 4, FILTER_LEAST_EFFORT);
+      }
     } else {
       memset(rows, 0, words * sizeof *rows);
       candidates.count = 0;

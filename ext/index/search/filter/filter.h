@@ -22,8 +22,9 @@ typedef struct sfx_filter sfx_filter;
 bool sfx_filter_may_help(sfx_store *store, sfx_filter_kind kind, sfx_text pattern);
 
 /*
-** Makes the filter for a pattern on the values in `slot`. It may call the connection's like(),
-** glob() or regexp(). Returns NULL on error, and also if no row can be ruled out.
+** Makes the filter for a pattern, which has a NUL after it, on the values in `slot`. It may call
+** the connection's like(), glob() or regexp(). Returns NULL on error, and also if no row can be
+** ruled out.
 */
 sfx_filter *sfx_filter_new(sfx_store *store, sfx_filter_kind kind, sfx_text pattern, uint32_t slot);
 
@@ -36,8 +37,9 @@ void sfx_filter_free(sfx_filter *filter);
 */
 double sfx_filter_estimate(sfx_filter *filter, sfx_segment *segment, double *rows);
 
-/* Takes rows that cannot match out of `rows`, a bitmap of the segment's. Returns how many are left.
- */
+/*
+** Takes rows that cannot match out of `rows`, a bitmap of the segment's. Returns how many are left.
+*/
 uint32_t sfx_filter_narrow(sfx_filter *filter, sfx_segment *segment, uint64_t *rows);
 
 #endif

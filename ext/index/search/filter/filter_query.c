@@ -7,7 +7,7 @@ typedef struct filter_query {
   bool prepared;
   sfx_filter *filter; /* once prepared; NULL if the host allows none */
   size_t pattern_size;
-  uint8_t pattern[];
+  uint8_t pattern[]; /* with a NUL after it */
 } filter_query;
 
 static void filter_query_estimate(sfx_leaf_search *search) {
@@ -41,7 +41,7 @@ sfx_query *sfx_filter_query_new(sfx_store *store, sfx_filter_kind kind, sfx_text
   static const sfx_leaf_methods methods = {
       .estimate = filter_query_estimate, .list = filter_query_list, .clear = filter_query_clear};
   if (!sfx_filter_may_help(store, kind, pattern)) return NULL;
-  filter_query *query = sfx_store_alloc(store, 1, sizeof *query + pattern.size);
+  filter_query *query = sfx_store_alloc(store, 1, sizeof *query + pattern.size + 1);
   if (!query) return NULL;
   query->base = (sfx_query){.kind = SFX_QUERY_LEAF, .methods = &methods, .rechecked = true};
   query->kind = kind;

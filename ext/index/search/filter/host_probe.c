@@ -16,7 +16,7 @@ static const char *const probe_sql[SFX_PROBES] = {
 ** Runs a probe, with its two parameters unless `value` is NULL. An interrupt and a lack of memory
 ** are recorded in the store. Any other error is only reported.
 */
-static sfx_regex_verdict probe_run(sfx_store *store, probe_function function, sfx_text pattern,
+static sfx_regex_verdict probe_run(sfx_store *store, probe_function function, const char *pattern,
                                    const char *value) {
   if (store->rc) return SFX_REGEX_ERROR;
   /* The statement is taken out of the store, since SQL that the host runs could finalize it. */
@@ -24,10 +24,7 @@ static sfx_regex_verdict probe_run(sfx_store *store, probe_function function, sf
   store->probes[function] = NULL;
   int rc = statement ? SQLITE_OK
                      : sqlite3_prepare_v2(store->db, probe_sql[function], -1, &statement, NULL);
-  if (!rc && value) {
-    rc = sqlite3_bind_text64(statement, 1, (const char *)pattern.data, pattern.size, SQLITE_STATIC,
-                             SQLITE_UTF8);
-  }
+  if (!rc && value) rc = sqlite3_bind_text(statement, 1, pattern, -1, SQLITE_STATIC);
   if (!rc && value) rc = sqlite3_bind_text(statement, 2, value, -1, SQLITE_STATIC);
   if (!rc) rc = sqlite3_step(statement);
   sfx_regex_verdict verdict = SFX_REGEX_ERROR;
@@ -48,13 +45,13 @@ int sfx_probe_wildcard(sfx_store *store, sfx_text pattern, bool glob,
   /* SQLite rejects a longer pattern, if it comes to test a row. */
   const int longest = sqlite3_limit(store->db, SQLITE_LIMIT_LIKE_PATTERN_LENGTH, -1);
   if (pattern.size > (size_t)longest ||
-      probe_run(store, glob ? PROBE_GLOB : PROBE_LIKE, pattern, NULL) != SFX_REGEX_NO_MATCH) {
+      probe_run(store, glob ? PROBE_GLOB : PROBE_LIKE, NULL, NULL) != SFX_REGEX_NO_MATCH) {
     sfx_requirement_clear(requirement);
   }
   return store->rc;
 }
 
-static sfx_regex_verdict probe_regexp_host(void *store, sfx_text pattern, const char *value) {
+static sfx_regex_verdict probe_regexp_host(void *store, const char *pattern, const char *value) {
   return probe_run(store, PROBE_REGEXP, pattern, value);
 }
 

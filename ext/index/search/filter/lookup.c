@@ -6,7 +6,7 @@
 
 #define LOOKUP_ALLOWANCE 0.06 /* of the cost of testing all rows, for all descents in a segment */
 #define LOOKUP_STAKE 0.25     /* of the cost of the best way so far, for trying another */
-#define LOOKUP_MARGIN 2       /* listing must be expected to save this many times what it costs */
+#define LOOKUP_MARGIN 3       /* listing must be expected to save this many times what it costs */
 #define LOOKUP_NARROW 4       /* the most branches of a choice in a run */
 #define LOOKUP_FIRST_BRANCHES 64 /* a descent may start at any choice with no more than these */
 #define LOOKUP_UNLIMITED 1e18    /* a cost that nothing reaches */
@@ -86,8 +86,7 @@ static bool lookup_has_edge(const sfx_key_pattern *pattern, size_t at) {
 
 /*
 ** Whether a descent may start at a step. An edge by itself is in every value, and a very wide
-*choice
-** that admits most letters says next to nothing.
+** choice that admits most letters says next to nothing.
 */
 static bool lookup_can_start(const sfx_key_pattern *pattern, size_t at) {
   const sfx_key_step *step = &pattern->steps.data[at];
@@ -185,8 +184,9 @@ uint64_t sfx_lookup_count(sfx_lookup *lookup, const sfx_key_pattern *pattern,
   return least;
 }
 
-/* What it costs to list `count` occurrences, and to test those of `rows` candidates that hold one.
- */
+/*
+** What it costs to list `count` occurrences, and to test those of `rows` candidates that hold one.
+*/
 static double lookup_listing_cost(const sfx_lookup *lookup, double count, double rows,
                                   double margin) {
   const sfx_segment *segment = lookup->segment;
@@ -231,8 +231,7 @@ static void lookup_extend_runs(sfx_lookup *lookup, const sfx_key_pattern *patter
 
 /*
 ** Starts descents at wide choices. Each one before a run multiplies the cost of reaching the run,
-*so
-** they are tried from the right. Of several in a row with no run after them, the first will do.
+** so they are tried from the right. Of several in a row with no run after them, the first will do.
 */
 static void lookup_start_at_choices(sfx_lookup *lookup, const sfx_key_pattern *pattern,
                                     sfx_lookup_parts *found, double rows) {
