@@ -55,13 +55,15 @@ static void keep_faster(race_result *best, race_result result) {
 }
 
 /*
-** Runs each expression on a connection that has only read the schema and run the expressions before
-** it. So an expression never finds its own blocks or rows in a cache of SQLite's or ours.
+** Runs each expression once on a new connection, which is warmed up by a scan of the table. Both
+** sides read the table's rows through SQLite's page cache, so ours gets as large a one as the peer.
 */
 static void time_store(const char *corpus, store_kind kind, const char *const *expressions,
                        race_result *best) {
   sqlite3 *db = store_open(store_path(corpus, kind), kind);
   add_regexp(db);
+  bench_exec(db, PEER_CACHE_SQL);
+  bench_integer(db, "SELECT count(*) FROM docs WHERE body REGEXP 'warm up'");
   sqlite3_stmt *query = bench_prepare(db, bench_format("SELECT rowid FROM %s WHERE body REGEXP ?1",
                                                        kind == STORE_TABLE ? "docs" : "ix"));
   for (size_t i = 0; i < EXPRESSION_COUNT; i++) {
@@ -131,10 +133,18 @@ static void rank_by_speedup(const char *const *expressions, const race_result *o
 /* The lower of the two middle ones. */
 #define MEDIAN_RANK ((EXPRESSION_COUNT - 1) / 2)
 
+/* An expression as code in a table's cell, where a bar must be escaped. */
+static const char *as_markdown(const char *expression) {
+  sqlite3_str *code = sqlite3_str_new(NULL);
+  for (const char *at = expression; *at; at++)
+    sqlite3_str_appendf(code, *at == '|' ? "\\%c" : "%c", *at);
+  return bench_format("`%z`", sqlite3_str_finish(code));
+}
+
 static void report(bench_row row, const char *expression, race_result ours, race_result theirs) {
   row.ours = bench_single(ours.seconds);
   row.theirs = bench_single(theirs.seconds);
-  row.note = bench_format("`%s`", expression);
+  row.note = as_markdown(expression);
   bench_report(row);
 }
 

@@ -5,9 +5,6 @@
 
 #include <sys/stat.h>
 
-/* The index keeps 64 MiB of blocks by default, beside SQLite's default 2,000 KiB of pages. */
-#define PEER_CACHE_SQL "PRAGMA cache_size = -67536"
-
 #define SUFFIX_INDEX(options)                                                                      \
   "CREATE VIRTUAL TABLE ix USING suffix_index(body, content=docs" options ")"
 #define FTS5_INDEX(options)                                                                        \

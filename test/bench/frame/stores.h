@@ -10,6 +10,9 @@
 
 #include "bench.h"
 
+/* The index keeps 64 MiB of blocks by default, beside SQLite's default 2,000 KiB of pages. */
+#define PEER_CACHE_SQL "PRAGMA cache_size = -67536"
+
 typedef enum store_kind {
   /* Ours. */
   STORE_PLAIN,       /* a suffix_index with default options */
