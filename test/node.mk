@@ -15,7 +15,7 @@ $(NODE_TOOLS_READY): | $(CURRENT_SOURCE)
 	cd $(@D)/node_modules/node && npm run --silent preinstall
 	@touch $@
 
-JAVASCRIPT = $(shell find ext test $(wildcard playground) -name '*.js' -o -name '*.[cm]js' -o -name '*.d.*ts' | sort)
+JAVASCRIPT = $(shell find ext playground test -name '*.js' -o -name '*.[cm]js' -o -name '*.d.*ts' | sort)
 
 .PHONY: lint-javascript
 
