@@ -75,6 +75,11 @@ set queries {
   "searches under the fold search" {
     SELECT typed.rowid AS typed, notes.rowid, distance, match_col, match_pos, match_len
     FROM typed, notes(text, 1) ORDER BY 1, 2}
+  "ranked searches" {
+    SELECT (SELECT group_concat(id) FROM (SELECT rowid AS id FROM notes(text, 'auto', 'all')
+      ORDER BY match_rank LIMIT 20)) FROM typed;
+    SELECT rowid, distance, hex(suffix_snippet_html(notes, 10))
+    FROM notes('harbuor "rain" <b> カメラ', 'auto', 'any') ORDER BY match_rank}
   "folding and decoding" {
     SELECT hex(str_fold(body, 'search')), hex(str_decode(CAST(body AS BLOB))) FROM pairs;
     SELECT hex(str_fold(body, 'search')) FROM notes ORDER BY rowid LIMIT 50}
