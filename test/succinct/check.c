@@ -210,7 +210,7 @@ static const char *check_cell_entries(const oracle *naive, const sfx_cell *cell,
       wrong = "an LF step is wrong";
     } else if (next[at] != oracle_step(naive, start + at)) {
       wrong = "a cell expands wrongly";
-    } else if (sfx_cell_is_sampled(cell, at) != sampled ||
+    } else if (sfx_rank_bit(cell->sampled, at) != sampled ||
                sfx_cell_samples_before(cell, at) != samples ||
                (sampled && cell->samples[samples++] != following / SFX_FM_SAMPLE_STEP)) {
       wrong = "a sample is wrong";

@@ -21,7 +21,7 @@ static bool misuse_is_given(const sfx_request *request, int hidden) {
 
 void sfx_misuse_note_read(sfx_misuse *misuse, const sfx_request *request, const sfx_store *store,
                           sfx_hidden hidden) {
-  if (hidden <= SFX_HIDDEN_METRIC && !misuse_is_given(request, hidden)) {
+  if (hidden <= SFX_HIDDEN_METRIC && !misuse_is_given(request, (int)hidden)) {
     misuse->unexplained |= 1u << hidden & ~misuse->selected;
     misuse->pointers += hidden == SFX_HIDDEN_TABLE;
   }

@@ -112,10 +112,6 @@ uint32_t sfx_cell_split_set(const sfx_cell *cell, uint32_t first, uint64_t mask,
 /* Sets next[at] to sfx_cell_step(at) for every entry, faster. `scratch` has two items for each. */
 void sfx_cell_expand(const sfx_cell *cell, uint32_t *next, uint16_t *scratch);
 
-static inline bool sfx_cell_is_sampled(const sfx_cell *cell, uint32_t at) {
-  return sfx_rank_bit(cell->sampled, at);
-}
-
 /* The number of sampled entries before `at`, which is where in `samples` the next one stands. */
 SFX_INLINE uint32_t sfx_cell_samples_before(const sfx_cell *cell, uint32_t at) {
   return sfx_rank(cell->sampled, at, cell->hardware);
