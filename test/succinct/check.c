@@ -229,8 +229,8 @@ static bool set_splits_rightly(const oracle *naive, const sfx_cell *cell, uint32
   uint64_t mask = (uint64_t)1 << random_below(state, size);
   for (uint32_t i = random_below(state, 100); i > 0; i--)
     mask |= (uint64_t)1 << random_below(state, size);
-  sfx_entry_set children[SFX_RANK_BITS];
-  uint32_t count = sfx_cell_split_set(cell, first, mask, children);
+  sfx_entry_set children[SFX_RANK_BITS + 1];
+  uint32_t count = sfx_cell_step_sets(&(sfx_cell_set){cell, mask, first}, 1, children);
   for (uint32_t i = 0; i < count; i++) {
     if (!(children[i].mask & 1)) return false;
   }

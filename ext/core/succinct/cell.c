@@ -202,37 +202,70 @@ uint32_t sfx_cell_split(const sfx_cell *cell, uint32_t begin, uint32_t end,
   return count;
 }
 
-uint32_t sfx_cell_split_set(const sfx_cell *cell, uint32_t first, uint64_t mask,
-                            sfx_entry_set *children) {
-  assert(mask && !(mask >> SFX_RANK_BITS));
-  assert(first + 63 - (uint32_t)__builtin_clzll(mask) < cell->entries);
-  struct cell_set_visit {
-    uint64_t mask;
-    uint32_t node, first;
-  } stack[CELL_DEEPEST + 2];
-  const bool hardware = cell->hardware;
-  uint32_t count = 0;
-  stack[0] = (struct cell_set_visit){mask, 0, first};
-  for (uint32_t height = 1; height > 0;) {
-    height--;
-    const sfx_cell_node *node = cell->nodes + stack[height].node;
-    uint32_t skipped = (uint32_t)__builtin_ctzll(stack[height].mask);
-    mask = stack[height].mask >> skipped;
-    first = stack[height].first + skipped + node->offset;
-    if (!node->children) {
-      children[count++] = (sfx_entry_set){mask, first, node->symbol};
-      continue;
-    }
-    uint64_t bits = sfx_rank_window(cell->bits, first);
-    uint32_t ones = sfx_rank(cell->bits, first, hardware);
-    stack[height] =
-        (struct cell_set_visit){sfx_bits_extract(mask, bits, hardware), node->children + 1u, ones};
-    height += (mask & bits) != 0;
-    stack[height] = (struct cell_set_visit){sfx_bits_extract(mask, ~bits, hardware), node->children,
-                                            first - ones};
-    height += (mask & ~bits) != 0;
+/* A set on its way down a wavelet tree. `first` is a place in the bits of an inner node. */
+typedef struct cell_descent {
+  const sfx_cell *cell;
+  uint64_t mask;
+  uint32_t first, children;
+} cell_descent;
+
+/*
+** Takes a set, if it is not empty, into a node that it reaches with rank `rank`. At a leaf it is
+** appended at *done, and otherwise at *pending. Both are written, so that no branch is needed.
+*/
+SFX_INLINE void cell_descend(const sfx_cell *cell, uint32_t number, uint32_t rank, uint64_t mask,
+                             cell_descent **pending, sfx_entry_set **done) {
+  sfx_cell_node node = cell->nodes[number];
+  uint32_t skipped = (uint32_t)__builtin_ctzll(mask | (uint64_t)1 << 63);
+  uint32_t first = rank + skipped + node.offset;
+  uint32_t goes_on = (mask != 0) & (node.children != 0);
+  __builtin_prefetch(cell->bits + (first & (0 - goes_on)) / SFX_RANK_BITS);
+  **pending = (cell_descent){cell, mask >> skipped, first, node.children};
+  **done = (sfx_entry_set){mask >> skipped, first, node.symbol};
+  *pending += goes_on;
+  *done += (mask != 0) - goes_on;
+}
+
+/* All the sets go down one level at a time, so that their misses of the processor's cache overlap.
+ */
+SFX_INLINE uint32_t cell_step_sets(const sfx_cell_set *sets, uint32_t count,
+                                   sfx_entry_set *children, bool hardware) {
+  cell_descent levels[2][SFX_CELL_BATCH + 1];
+  cell_descent *end = levels[0];
+  sfx_entry_set *done = children;
+  for (uint32_t i = 0; i < count; i++) {
+    assert(sets[i].mask && !(sets[i].mask >> SFX_RANK_BITS));
+    assert(sets[i].first + 63 - (uint32_t)__builtin_clzll(sets[i].mask) < sets[i].cell->entries);
+    cell_descend(sets[i].cell, 0, sets[i].first, sets[i].mask, &end, &done);
   }
-  return count;
+  for (uint32_t depth = 0; end != levels[depth % 2]; depth++) {
+    const cell_descent *last = end;
+    end = levels[(depth + 1) % 2];
+    for (const cell_descent *next = levels[depth % 2]; next < last; next++) {
+      cell_descent set = *next;
+      uint64_t bits = sfx_rank_window(set.cell->bits, set.first);
+      uint32_t ones = sfx_rank(set.cell->bits, set.first, hardware);
+      cell_descend(set.cell, set.children, set.first - ones,
+                   sfx_bits_extract(set.mask, ~bits, hardware), &end, &done);
+      cell_descend(set.cell, set.children + 1, ones, sfx_bits_extract(set.mask, bits, hardware),
+                   &end, &done);
+    }
+  }
+  return (uint32_t)(done - children);
+}
+
+#if SFX_AVX2
+SFX_TARGET_AVX2 static uint32_t cell_step_sets_bmi(const sfx_cell_set *sets, uint32_t count,
+                                                   sfx_entry_set *children) {
+  return cell_step_sets(sets, count, children, true);
+}
+#endif
+
+uint32_t sfx_cell_step_sets(const sfx_cell_set *sets, uint32_t count, sfx_entry_set *children) {
+#if SFX_AVX2
+  if (sfx_cpu_vectors()) return cell_step_sets_bmi(sets, count, children);
+#endif
+  return cell_step_sets(sets, count, children, false);
 }
 
 /*

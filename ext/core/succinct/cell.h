@@ -102,12 +102,21 @@ bool sfx_cell_narrow(const sfx_cell *cell, uint32_t begin, uint32_t end, uint8_t
 */
 uint32_t sfx_cell_split(const sfx_cell *cell, uint32_t begin, uint32_t end, sfx_fm_child *children);
 
+/* The entries first + i of a cell for which `mask` has bit i. */
+typedef struct sfx_cell_set {
+  const sfx_cell *cell;
+  uint64_t mask; /* not 0, and with no bit from SFX_RANK_BITS on or past the cell's end */
+  uint32_t first;
+} sfx_cell_set;
+
+#define SFX_CELL_BATCH 192 /* the most entries in the sets of one call */
+
 /*
-** The same for the entries first + i for which `mask` has bit i. It must have one, and none from
-** SFX_RANK_BITS on or past the cell's end. There are no more children than entries.
+** Maps the entries of `count` sets by LF, and returns the number of children, which is at most that
+** of the entries. `children` needs room for one more. Those that come from one cell and have one
+** symbol keep the order of their sets.
 */
-uint32_t sfx_cell_split_set(const sfx_cell *cell, uint32_t first, uint64_t mask,
-                            sfx_entry_set *children);
+uint32_t sfx_cell_step_sets(const sfx_cell_set *sets, uint32_t count, sfx_entry_set *children);
 
 /* Sets next[at] to sfx_cell_step(at) for every entry, faster. `scratch` has two items for each. */
 void sfx_cell_expand(const sfx_cell *cell, uint32_t *next, uint16_t *scratch);

@@ -51,7 +51,7 @@ static int fm_read_starts(sfx_fm *fm) {
       if (rc) return rc;
     }
     uint32_t size = stored[at] | (uint32_t)stored[at + 1] << 8;
-    if (!size || size > entries - start) return SFX_DAMAGED;
+    if (!size || size > SFX_CELL_ENTRIES || size > entries - start) return SFX_DAMAGED;
     fm->starts[number] = start;
     start += size;
     while (guided << fm->shift < start) fm->guide[guided++] = number;

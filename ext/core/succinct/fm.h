@@ -55,7 +55,7 @@ bool sfx_fm_layout_compute(uint32_t text_size, uint32_t block_size, uint32_t cel
 typedef struct sfx_fm_source {
   /* Gives a decoded cell. */
   int (*load)(void *context, uint32_t number, const sfx_cell **cell);
-  /* The same if that takes no reading, and otherwise NULL. It serves only to prefetch. */
+  /* The same if that takes no reading, and otherwise NULL. It invalidates no cell. */
   const sfx_cell *(*peek)(void *context, uint32_t number);
   /* Copies `size` bytes of the directory. */
   int (*read)(void *context, uint32_t offset, uint32_t size, uint8_t *to);

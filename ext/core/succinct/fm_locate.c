@@ -1,8 +1,9 @@
 #include "core/succinct/fm_locate.h"
 
+#include "core/base/cpu.h"
+
 #define FM_LOCATE_ROUND (1u << 17) /* the entries that step together; this bounds the memory */
 #define FM_LOCATE_FEW 64           /* so few sets are not worth sorting, or an allocation */
-#define FM_LOCATE_AHEAD 6          /* sets between one stage of prefetching and the next */
 #define FM_LOCATE_WORK 50          /* of stepping one set, for the poll */
 
 typedef struct fm_locator {
@@ -15,7 +16,11 @@ typedef struct fm_locator {
   /* The sets before and after the current step. Steps add no entry, so neither list overflows. */
   sfx_entry_set *sets, *stepped;
   uint32_t set_count, stepped_count;
+  /* Sets whose cells are at hand, and that will take their step together. */
+  uint32_t group_count, group_entries;
   uint32_t batch_count;
+  sfx_cell_set group[SFX_CELL_BATCH];
+  uint16_t cell_entries[SFX_CELL_BATCH]; /* that the directory gives each of their cells */
   uint32_t batch[SFX_FM_BATCH];
 } fm_locator;
 
@@ -25,68 +30,82 @@ static int fm_locate_flush(fm_locator *locator) {
   return count ? locator->visit(locator->context, locator->batch, count) : SFX_OK;
 }
 
-/* Reports the sampled entries of a set that lies in one cell, and steps the others. */
-SFX_INLINE int fm_locate_in_cell(fm_locator *locator, uint32_t number, uint32_t at, uint64_t mask) {
-  const sfx_cell *cell;
-  int rc = sfx_fm_load(locator->fm, number, &cell);
-  if (rc) return rc;
-  uint64_t sampled = mask & sfx_rank_window(cell->sampled, at);
-  mask ^= sampled;
-  for (; sampled; sampled &= sampled - 1) {
-    uint32_t rank = sfx_cell_samples_before(cell, at + (uint32_t)__builtin_ctzll(sampled));
-    uint32_t following = cell->samples[rank] * SFX_FM_SAMPLE_STEP + locator->steps;
+/*
+** Reports the group's sampled entries, and steps the others. Each stage goes through the whole
+*group
+** and prefetches what the next will need. The visitor is called last, as it may evict the cells.
+*/
+static int fm_locate_step_group(fm_locator *locator) {
+  sfx_cell_set *group = locator->group;
+  uint32_t count = locator->group_count, kept = 0, sample_count = 0;
+  locator->group_count = locator->group_entries = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    const sfx_cell *cell = group[i].cell;
+    if (cell->entries != locator->cell_entries[i]) return SFX_DAMAGED;
+    __builtin_prefetch(cell->sampled + group[i].first / SFX_RANK_BITS);
+    if (cell->leaves > 1) __builtin_prefetch(cell->bits + group[i].first / SFX_RANK_BITS);
+  }
+  sfx_cell_set sampled[SFX_CELL_BATCH];
+  for (uint32_t i = 0; i < count; i++) {
+    sfx_cell_set set = group[i];
+    uint64_t mask = set.mask & sfx_rank_window(set.cell->sampled, set.first);
+    sampled[sample_count] = (sfx_cell_set){set.cell, mask, set.first};
+    sample_count += mask != 0;
+    group[kept] = (sfx_cell_set){set.cell, set.mask ^ mask, set.first};
+    kept += mask != set.mask;
+  }
+  const uint32_t *samples[SFX_CELL_BATCH];
+  uint32_t found = 0;
+  for (const sfx_cell_set *set = sampled; set < sampled + sample_count; set++) {
+    for (uint64_t rest = set->mask; rest; rest &= rest - 1) {
+      uint32_t at = set->first + (uint32_t)__builtin_ctzll(rest);
+      samples[found] = set->cell->samples + sfx_cell_samples_before(set->cell, at);
+      __builtin_prefetch(samples[found++]);
+    }
+  }
+  locator->stepped_count +=
+      sfx_cell_step_sets(group, kept, locator->stepped + locator->stepped_count);
+  for (uint32_t i = 0; i < found; i++) {
+    uint32_t following = *samples[i] * SFX_FM_SAMPLE_STEP + locator->steps;
     if (following > locator->last_start) return SFX_DAMAGED;
     locator->batch[locator->batch_count++] = locator->last_start - following;
-    locator->missing--;
   }
-  sfx_entry_set *next = locator->stepped + locator->stepped_count;
-  if (mask & (mask - 1)) {
-    locator->stepped_count += sfx_cell_split_set(cell, at, mask, next);
-  } else if (mask) {
-    next->mask = 1;
-    next->first = sfx_cell_step(cell, at + (uint32_t)__builtin_ctzll(mask), &next->symbol);
-    locator->stepped_count++;
-  }
-  return locator->batch_count + SFX_RANK_BITS <= SFX_FM_BATCH ? SFX_OK : fm_locate_flush(locator);
+  locator->missing -= found;
+  if (locator->batch_count + SFX_CELL_BATCH > SFX_FM_BATCH) return fm_locate_flush(locator);
+  return sfx_poll_work(locator->fm->poll, (size_t)count * FM_LOCATE_WORK);
 }
 
-/* The same for any set, whose mask has bit 0. */
-SFX_INLINE int fm_locate_set(fm_locator *locator, uint32_t first, uint64_t mask) {
+/* Adds a set, whose mask has bit 0, to the group: in parts, if it spans cells. */
+SFX_INLINE int fm_locate_add(fm_locator *locator, uint32_t first, uint64_t mask, bool hardware) {
   const sfx_fm *fm = locator->fm;
   for (;;) {
     uint32_t number = sfx_fm_cell_of(fm, first);
-    uint32_t room = SFX_MIN(fm->starts[number + 1] - first, SFX_RANK_BITS);
+    uint32_t start = fm->starts[number], end = fm->starts[number + 1];
+    uint32_t room = SFX_MIN(end - first, SFX_RANK_BITS);
     uint64_t beyond = mask >> room;
-    int rc = fm_locate_in_cell(locator, number, first - fm->starts[number], mask ^ beyond << room);
-    if (SFX_LIKELY(rc || !beyond)) return rc;
+    const sfx_cell *cell = fm->source->peek(fm->context, number);
+    if (SFX_UNLIKELY(!cell || locator->group_entries + SFX_RANK_BITS > SFX_CELL_BATCH)) {
+      int rc = fm_locate_step_group(locator);
+      if (!rc) rc = fm->source->load(fm->context, number, &cell);
+      if (rc) return rc;
+    }
+    __builtin_prefetch(cell);
+    __builtin_prefetch((const uint8_t *)cell + 64);
+    mask ^= beyond << room;
+    locator->cell_entries[locator->group_count] = (uint16_t)(end - start);
+    locator->group[locator->group_count++] = (sfx_cell_set){cell, mask, first - start};
+    locator->group_entries += sfx_popcount(mask, hardware);
+    if (SFX_LIKELY(!beyond)) return SFX_OK;
     uint32_t skipped = (uint32_t)__builtin_ctzll(beyond);
     first += room + skipped;
     mask = beyond >> skipped;
   }
 }
 
-/* Starts fetching the head of one set's cell, and what the head of another's points to. */
-SFX_INLINE void fm_locate_prefetch(const fm_locator *locator, uint32_t current) {
-  const sfx_fm *fm = locator->fm;
-  if (current + 2 * FM_LOCATE_AHEAD >= locator->set_count) return;
-  uint32_t entry = locator->sets[current + 2 * FM_LOCATE_AHEAD].first;
-  const sfx_cell *cell = fm->source->peek(fm->context, sfx_fm_cell_of(fm, entry));
-  if (cell) {
-    __builtin_prefetch(cell);
-    __builtin_prefetch((const uint8_t *)cell + 64);
-  }
-  entry = locator->sets[current + FM_LOCATE_AHEAD].first;
-  uint32_t number = sfx_fm_cell_of(fm, entry);
-  cell = fm->source->peek(fm->context, number);
-  uint32_t at = entry - fm->starts[number];
-  if (!cell || at >= cell->entries) return;
-  __builtin_prefetch(cell->sampled + at / SFX_RANK_BITS);
-  if (cell->leaves > 1) __builtin_prefetch(cell->bits + at / SFX_RANK_BITS);
-}
-
 /*
 ** Makes the stepped sets the current ones. LF keeps the order of entries with the same symbol, so a
-** stable sort by symbol puts them in order. Neighbouring sets are then joined.
+** stable sort by symbol puts them in order, at least within a cell. Neighbouring sets are then
+*joined.
 */
 static void fm_locate_advance(fm_locator *locator) {
   sfx_entry_set *sets = locator->sets;
@@ -118,6 +137,7 @@ static void fm_locate_advance(fm_locator *locator) {
 }
 
 static int fm_locate_round(fm_locator *locator, uint32_t begin, uint32_t end) {
+  bool hardware = sfx_cpu_vectors();
   locator->missing = end - begin;
   for (locator->set_count = 0; begin < end; begin += SFX_RANK_BITS) {
     uint64_t mask = ((uint64_t)1 << SFX_MIN(end - begin, SFX_RANK_BITS)) - 1;
@@ -125,12 +145,12 @@ static int fm_locate_round(fm_locator *locator, uint32_t begin, uint32_t end) {
   }
   for (uint32_t step = 0; step < SFX_FM_SAMPLE_STEP && locator->set_count; step++) {
     locator->steps = step;
-    for (uint32_t i = 0; i < locator->set_count; i++) {
-      fm_locate_prefetch(locator, i);
-      int rc = fm_locate_set(locator, locator->sets[i].first, locator->sets[i].mask);
-      if (!rc) rc = sfx_poll_work(locator->fm->poll, FM_LOCATE_WORK);
-      if (rc) return rc;
+    int rc = SFX_OK;
+    for (uint32_t i = 0; !rc && i < locator->set_count; i++) {
+      rc = fm_locate_add(locator, locator->sets[i].first, locator->sets[i].mask, hardware);
     }
+    if (!rc) rc = fm_locate_step_group(locator);
+    if (rc) return rc;
     fm_locate_advance(locator);
   }
   return locator->missing ? SFX_DAMAGED : SFX_OK;
@@ -142,11 +162,12 @@ int sfx_fm_locate(const sfx_fm *fm, sfx_fm_range range, uint32_t size, sfx_fm_vi
   if (range.begin == range.end) return SFX_OK;
   if (size > fm->layout.text_size) return SFX_DAMAGED;
   uint32_t round = SFX_MIN(range.end - range.begin, FM_LOCATE_ROUND);
-  sfx_entry_set few[2 * FM_LOCATE_FEW];
-  sfx_entry_set *lists = round <= FM_LOCATE_FEW ? few : sfx_alloc(2 * (size_t)round, sizeof *lists);
+  sfx_entry_set few[2 * FM_LOCATE_FEW + 1];
+  sfx_entry_set *lists =
+      round <= FM_LOCATE_FEW ? few : sfx_alloc(2 * (size_t)round + 1, sizeof *lists);
   if (!lists) return SFX_NOMEM;
   fm_locator locator;
-  memset(&locator, 0, offsetof(fm_locator, batch));
+  memset(&locator, 0, offsetof(fm_locator, group));
   locator.fm = fm;
   locator.visit = visit;
   locator.context = context;
