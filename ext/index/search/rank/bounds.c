@@ -2,11 +2,14 @@
 
 #include "index/search/term_query.h"
 
+#include <float.h>
+
 #define BOUNDS_STARTS_FINDS                                                                        \
   16                          /* about what it costs to find where a term starts words, in finds   \
                                */
 #define BOUNDS_SPLIT_LEAST 32 /* fewer occurrences are not worth sorting by what follows them */
 #define BOUNDS_COUNT_COST 12  /* nanoseconds to turn an occurrence that is located into a score */
+#define BOUNDS_UNKNOWN (UINT32_MAX - 1) /* as a term's `starts`, until they are first needed */
 
 static sfx_term *bounds_term(const sfx_bounds *bounds, size_t number) {
   return bounds->scorer->terms.data[number].term;
@@ -25,11 +28,17 @@ static double bounds_residual(const sfx_bounds *bounds, size_t number, sfx_bound
   }
 }
 
-/* Adds the residuals up afresh, since subtracting would leave rounding errors behind. */
+/*
+** Adds the residuals up afresh. A bound must never fall short, so this allows for the rounding of
+** `found`, to which each term adds at most three times.
+*/
 static void bounds_update_residual(sfx_bounds *bounds) {
+  size_t count = bounds->scorer->terms.count;
+  double rounding = (double)(3 * count) * FLT_EPSILON;
   bounds->residual = 0;
-  for (size_t i = 0; i < bounds->scorer->terms.count; i++) {
-    bounds->residual += bounds_residual(bounds, i, bounds->terms[i].stage);
+  for (size_t i = 0; i < count; i++) {
+    bounds->residual += bounds_residual(bounds, i, bounds->terms[i].stage) +
+                        rounding * bounds->scorer->terms.data[i].weight;
   }
 }
 
@@ -54,24 +63,40 @@ static void bounds_reach(sfx_bounds *bounds, size_t number, sfx_bound_stage stag
   bounds_restrict(bounds, number);
 }
 
+size_t sfx_bounds_memory(const sfx_segment *segment) {
+  size_t rows = segment->descriptor.rows, values = segment->map.values;
+  return (4 * sfx_bitmap_words(rows) + sfx_bitmap_words(values)) * sizeof(uint64_t) +
+         rows * sizeof(float) + values * sizeof(sfx_value_count);
+}
+
+/* Divides the memory among the bitmaps, which it zeroes, and the two arrays. */
+static void bounds_lay_out(sfx_bounds *bounds, uint64_t *memory) {
+  size_t words = sfx_bitmap_words(bounds->rows);
+  size_t zeroed = 4 * words + sfx_bitmap_words(bounds->live->segment->map.values);
+  bounds->candidates = memset(memory, 0, zeroed * sizeof *memory);
+  bounds->complete = memory + words;
+  bounds->seen = memory + 2 * words;
+  bounds->step_rows = memory + 3 * words;
+  bounds->counted_values = memory + 4 * words;
+  bounds->found = (void *)(memory + zeroed);
+  bounds->counts = (void *)(bounds->found + bounds->rows);
+}
+
 int sfx_bounds_start(sfx_bounds *bounds, sfx_scorer *scorer, const sfx_snapshot *snapshot,
-                     const sfx_live_segment *live, uint64_t *candidates) {
+                     const sfx_live_segment *live, uint32_t first, uint32_t end, void *memory) {
   sfx_store *store = scorer->store;
   sfx_segment *segment = live->segment;
-  size_t words = sfx_bitmap_words(segment->descriptor.rows);
   *bounds =
       (sfx_bounds){.scorer = scorer,
                    .snapshot = snapshot,
                    .live = live,
                    .rows = segment->descriptor.rows,
                    .terms = sfx_store_alloc(store, scorer->terms.count, sizeof *bounds->terms),
-                   .candidates = candidates,
-                   .complete = sfx_store_alloc(store, 3 * words, sizeof(uint64_t)),
                    .ranges = {.segment = segment}};
   if (store->rc) return store->rc;
-  bounds->seen = bounds->complete + words;
-  bounds->step_rows = bounds->seen + words;
-  memset(bounds->complete, 0xff, words * sizeof(uint64_t));
+  bounds_lay_out(bounds, memory);
+  sfx_window_keep(&(sfx_window){first, end, true, bounds->candidates}, live->deleted, false);
+  memset(bounds->complete, 0xff, sfx_bitmap_words(bounds->rows) * sizeof(uint64_t));
   double most_gain = 0;
   for (int slot = 0; slot < store->config.slot_count; slot++) {
     most_gain = SFX_MAX(most_gain, sfx_scorer_gain(scorer, (uint32_t)slot, 0, 0));
@@ -81,6 +106,7 @@ int sfx_bounds_start(sfx_bounds *bounds, sfx_scorer *scorer, const sfx_snapshot 
     sfx_term_bound *term = &bounds->terms[i];
     term->range = sfx_segment_find(segment, sfx_term_anchored(scored->term));
     term->listing_cost = -1;
+    term->starts = BOUNDS_UNKNOWN;
     if (scored->term->max_edits) term->typo = SFX_BM25_TYPO * sfx_bm25_saturate(most_gain);
     if (!sfx_range_size(term->range)) bounds_reach(bounds, i, SFX_ALL_COUNTED);
     if (i && scored->term->follows) {
@@ -93,17 +119,14 @@ int sfx_bounds_start(sfx_bounds *bounds, sfx_scorer *scorer, const sfx_snapshot 
 
 void sfx_bounds_clear(sfx_bounds *bounds) {
   sfx_free(bounds->terms);
-  sfx_free(bounds->complete);
-  sfx_free(bounds->found);
-  sfx_free(bounds->counted_values);
-  sfx_free(bounds->counts);
   sfx_word_ranges_clear(&bounds->ranges);
 }
 
 /* Adds to what has been found in a row. The array of that is not zeroed, as few rows may need it.
  */
 static inline void bounds_add(sfx_bounds *bounds, uint32_t row, double score) {
-  bounds->found[row] = sfx_bitmap_has(bounds->seen, row) ? bounds->found[row] + score : score;
+  bounds->found[row] =
+      (float)(sfx_bitmap_has(bounds->seen, row) ? bounds->found[row] + score : score);
   sfx_bitmap_add(bounds->seen, row);
 }
 
@@ -118,6 +141,7 @@ static void bounds_count_positions(void *context, uint32_t *positions, uint32_t 
   sfx_bounds *bounds = ((bounds_counting *)context)->bounds;
   sfx_word_range occurrences = ((bounds_counting *)context)->occurrences;
   sfx_segment *segment = bounds->live->segment;
+  uint64_t *counted = bounds->counted_values;
   uint32_t values[SFX_LOCATE_BATCH];
   for (uint32_t i = 0; occurrences.skip && i < count; i++) {
     positions[i] = SFX_MIN(positions[i] + occurrences.skip, segment->descriptor.text_size - 1);
@@ -125,10 +149,13 @@ static void bounds_count_positions(void *context, uint32_t *positions, uint32_t 
   sfx_row_map_values_at(&segment->map, positions, count, values);
   for (uint32_t i = 0; i < count; i++) {
     sfx_value_count *counts = &bounds->counts[values[i]];
-    uint32_t keep = sfx_bitmap_has(bounds->counted_values, values[i]) ? UINT32_MAX : 0;
-    counts->whole_words = (counts->whole_words & keep) + occurrences.may_end_word;
-    counts->all = (counts->all & keep) + 1;
-    sfx_bitmap_add(bounds->counted_values, values[i]);
+    /* Without a branch, since it could not be predicted. */
+    uint32_t valid = 0 - (uint32_t)(counted[values[i] / 64] >> values[i] % 64 & 1);
+    uint32_t whole_words = (counts->whole_words & valid) + occurrences.may_end_word;
+    uint32_t all = (counts->all & valid) + 1;
+    *counts = (sfx_value_count){(uint16_t)(whole_words - (whole_words >> 16)),
+                                (uint16_t)(all - (all >> 16))};
+    sfx_bitmap_add(counted, values[i]);
   }
 }
 
@@ -153,8 +180,9 @@ static void bounds_score_row(sfx_bounds *bounds, const sfx_term *term, uint32_t 
     uint32_t size = value.end - value.begin;
     uint32_t row_size = map->slots > 1 ? SFX_MAX(end - begin, map->slots) - map->slots : size;
     double gain = sfx_scorer_gain(bounds->scorer, slot, size, row_size);
-    whole_words += gain * bounds->counts[number].whole_words;
-    all += gain * bounds->counts[number].all;
+    sfx_value_count counts = bounds->counts[number];
+    whole_words += gain * (counts.whole_words < UINT16_MAX ? counts.whole_words : size);
+    all += gain * (counts.all < UINT16_MAX ? counts.all : size);
   }
   if ((term->whole_words ? whole_words : all) == 0) return;
   bounds_add(bounds, row,
@@ -168,12 +196,6 @@ static void bounds_count_ranges(sfx_bounds *bounds, const sfx_term *term,
                                 const bounds_shares *shares) {
   sfx_store *store = bounds->scorer->store;
   const sfx_row_map *map = &bounds->live->segment->map;
-  if (!bounds->counts) {
-    bounds->counted_values =
-        sfx_store_alloc(store, sfx_bitmap_words(map->values), sizeof(uint64_t));
-    bounds->counts = sfx_alloc(map->values, sizeof *bounds->counts);
-    if (!bounds->counts) sfx_set_error(store, SQLITE_NOMEM);
-  }
   for (size_t i = 0; i < bounds->ranges.found.count && !sfx_store_poll(store, 100); i++) {
     bounds_counting counting = {bounds, bounds->ranges.found.data[i]};
     sfx_segment_locate_all(bounds->live->segment, counting.occurrences.range,
@@ -190,33 +212,50 @@ static void bounds_count_ranges(sfx_bounds *bounds, const sfx_term *term,
   memset(bounds->counted_values, 0, sfx_bitmap_words(map->values) * sizeof(uint64_t));
 }
 
-static double bounds_counting_cost(const sfx_bounds *bounds, size_t number) {
+static double bounds_cost_to_count(const sfx_bounds *bounds, uint32_t occurrences) {
   const sfx_segment_costs *costs = &bounds->live->segment->costs;
-  return sfx_range_size(bounds->terms[number].range) * (costs->locate + BOUNDS_COUNT_COST) +
-         bounds->rows / 32.0;
+  return occurrences * (costs->locate + BOUNDS_COUNT_COST) + bounds->rows / 32.0;
 }
 
 double sfx_bounds_counting_cost(const sfx_bounds *bounds) {
   double cost = 0;
-  for (size_t i = 0; i < bounds->scorer->terms.count; i++) cost += bounds_counting_cost(bounds, i);
+  for (size_t i = 0; i < bounds->scorer->terms.count; i++) {
+    cost += bounds_cost_to_count(bounds, sfx_range_size(bounds->terms[i].range));
+  }
   return cost;
 }
 
 /*
-** Tries to make bounds->ranges the occurrences of a term that start a word, and returns whether it
-** did. Otherwise the caller takes every occurrence to start one, which gives higher bounds. That is
-** better if the occurrences are few, or if most of them do.
+** Tries to make bounds->ranges the occurrences of a term that start a word, and returns how many
+** they are. It returns UINT32_MAX where it is better to take every occurrence to start one, though
+** that gives higher bounds: if the occurrences are few, or if most of them do.
 */
-static bool bounds_find_starts(sfx_bounds *bounds, size_t number) {
+static uint32_t bounds_find_starts(sfx_bounds *bounds, size_t number) {
   const sfx_term *term = bounds_term(bounds, number);
-  if (sfx_term_tied_left(term) || !sfx_word_character_at(term->pattern, 0)) return false;
+  if (sfx_term_tied_left(term) || !sfx_word_character_at(term->pattern, 0)) return UINT32_MAX;
   const sfx_segment_costs *costs = &bounds->live->segment->costs;
-  double cost = bounds_counting_cost(bounds, number);
-  if (bounds->scorer->store->config.strategy != SFX_CHEAPEST) cost += 1e6;
-  if (cost < BOUNDS_STARTS_FINDS * costs->find) return false;
   uint32_t all = sfx_range_size(bounds->terms[number].range);
-  return sfx_word_ranges_of_starts(&bounds->ranges, term, (size_t)(cost / costs->narrow)) <
-         all - all / 8;
+  double cost = bounds_cost_to_count(bounds, all);
+  if (bounds->scorer->store->config.strategy != SFX_CHEAPEST) cost += 1e6;
+  if (cost < BOUNDS_STARTS_FINDS * costs->find) return UINT32_MAX;
+  uint32_t starts =
+      sfx_word_ranges_of_starts(&bounds->ranges, term, (size_t)(cost / costs->narrow));
+  return starts < all - all / 8 ? starts : UINT32_MAX;
+}
+
+/*
+** What the next count of a term costs. Most occurrences of a short term are inside words, so where
+** all of them cost too much, it is worth finding out how many start one.
+*/
+static double bounds_counting_cost(sfx_bounds *bounds, size_t number, double most_cost) {
+  sfx_term_bound *state = &bounds->terms[number];
+  double cost = bounds_cost_to_count(bounds, sfx_range_size(state->range));
+  if (state->stage != SFX_UNCOUNTED) return cost;
+  if (state->starts == BOUNDS_UNKNOWN && cost > most_cost &&
+      most_cost > 8 * BOUNDS_STARTS_FINDS * bounds->live->segment->costs.find) {
+    state->starts = bounds_find_starts(bounds, number);
+  }
+  return state->starts < BOUNDS_UNKNOWN ? bounds_cost_to_count(bounds, state->starts) : cost;
 }
 
 /* The step that counts more of a term's exact occurrences. */
@@ -226,7 +265,8 @@ static void bounds_count(sfx_bounds *bounds, size_t number) {
   const sfx_term_bound *state = &bounds->terms[number];
   double weight = bounds->scorer->terms.data[number].weight;
   bool first = state->stage == SFX_UNCOUNTED;
-  bool starts_only = first && bounds_find_starts(bounds, number);
+  bool starts_only =
+      first && state->starts != UINT32_MAX && bounds_find_starts(bounds, number) != UINT32_MAX;
   bounds_shares shares = {0, 0, 0};
   if (!starts_only) {
     sfx_word_ranges_of_all(&bounds->ranges, term, state->range);
@@ -267,10 +307,6 @@ static void bounds_list(sfx_bounds *bounds, size_t number) {
 }
 
 void sfx_bounds_take(sfx_bounds *bounds, sfx_bound_step step) {
-  if (!bounds->found && !(bounds->found = sfx_alloc(bounds->rows, sizeof *bounds->found))) {
-    sfx_set_error(bounds->scorer->store, SQLITE_NOMEM);
-    return;
-  }
   if (step.lists) {
     bounds_list(bounds, step.term);
   } else {
@@ -321,7 +357,8 @@ bool sfx_bounds_choose(sfx_bounds *bounds, double most_cost, sfx_bound_step *ste
     if (state->stage < SFX_ALL_COUNTED) {
       double gain = residual - bounds_residual(bounds, i, SFX_ALL_COUNTED);
       if (!term->max_edits) gain += listing_gain;
-      bounds_consider(&choice, (sfx_bound_step){i, false, bounds_counting_cost(bounds, i)}, gain);
+      bounds_consider(&choice,
+                      (sfx_bound_step){i, false, bounds_counting_cost(bounds, i, most_cost)}, gain);
     }
     /* Listing a term twice is avoided, and one that is optional is listed only to exhaust it. */
     bool required = scorer->terms.data[i].required;

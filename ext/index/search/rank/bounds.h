@@ -27,13 +27,15 @@ typedef enum sfx_bound_stage {
 typedef struct sfx_term_bound {
   sfx_range range; /* of its exact occurrences */
   sfx_bound_stage stage;
+  uint32_t starts;     /* how many of them start a word, if that has been found out */
   bool listed;         /* the rows that it does not match have been ruled out */
   double listing_cost; /* in nanoseconds; below 0 until it is needed */
   double typo;         /* the most that it can score by edits, before its weight */
 } sfx_term_bound;
 
+/* A term's occurrences in one value. A count that has reached UINT16_MAX stays there. */
 typedef struct sfx_value_count {
-  uint32_t whole_words, all;
+  uint16_t whole_words, all;
 } sfx_value_count;
 
 typedef struct sfx_bounds {
@@ -49,7 +51,7 @@ typedef struct sfx_bounds {
   uint64_t *complete;   /* those that may match every term */
   uint64_t *seen;       /* those in which a step has found something */
 
-  double *found;     /* for each row that has been seen: what, as a score */
+  float *found;      /* for each row that has been seen: what, as a score */
   double residual;   /* the most that any row can score besides that */
   double near_bonus; /* the most that any row can get for terms that are close together */
   bool any_listed;   /* whether `complete` has been narrowed */
@@ -68,11 +70,18 @@ typedef struct sfx_bound_step {
 } sfx_bound_step;
 
 /*
-** Starts on a segment, with `candidates` as its candidates. That bitmap stays the caller's. Clear
-** the bounds afterwards, even on error.
+** The bytes of memory that the bounds of a segment work in. The caller provides them, so that one
+** block can serve all segments: fresh pages would cost more than a quick search does.
+*/
+size_t sfx_bounds_memory(const sfx_segment *segment);
+
+/*
+** Starts on a segment, with the live rows of [first, end) as its candidates. `memory` need not be
+*zeroed.
+** Clear the bounds afterwards, even on error.
 */
 int sfx_bounds_start(sfx_bounds *bounds, sfx_scorer *scorer, const sfx_snapshot *snapshot,
-                     const sfx_live_segment *live, uint64_t *candidates);
+                     const sfx_live_segment *live, uint32_t first, uint32_t end, void *memory);
 
 /*
 ** Finds the step that lowers the bounds most for its cost, among those that cost at most
@@ -87,11 +96,9 @@ void sfx_bounds_take(sfx_bounds *bounds, sfx_bound_step step);
 
 /* The bound of a row in which the steps have found the score `found`. */
 static inline double sfx_bounds_total(const sfx_bounds *bounds, double found, bool complete) {
-  /* Sums taken in another order round differently, and a bound must never fall short. */
-  const double margin = 1 + 1e-9;
   double sum = found + bounds->residual;
   sum += SFX_MIN(SFX_BM25_NEAR * sum, bounds->near_bonus);
-  return sum * (complete ? SFX_BM25_COMPLETE * margin : margin) + 1e-12;
+  return complete ? sum * SFX_BM25_COMPLETE : sum;
 }
 
 /* The bound of a row that has been seen. */

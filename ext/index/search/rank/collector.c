@@ -9,6 +9,8 @@
 
 /* Nanoseconds, as in index/segment/costs.h. */
 #define COLLECTOR_TERM_COST 60       /* to look for one term in a row, besides the row's bytes */
+#define COLLECTOR_EDITS_COST 300     /* to look for it with edits too, besides the row's bytes */
+#define COLLECTOR_OCCURRENCE_COST 30 /* to weigh an occurrence that it finds */
 #define COLLECTOR_BOUND_COST 4       /* to work out one row's bound */
 #define COLLECTOR_CHEAP_FILTER 50000 /* a filter that costs no more is always worth listing */
 
@@ -17,6 +19,7 @@ typedef struct collector {
   sfx_store *store;
   sfx_scorer *scorer;
   sfx_best_rows *best;
+  void *memory; /* for the bounds of any segment */
   /* In the segment that is being searched. */
   const sfx_live_segment *live;
   sfx_bounds bounds;
@@ -40,14 +43,17 @@ static void collector_visit_row(void *context, uint32_t number, const sfx_row *r
   collector_take_row(context, row);
 }
 
-/* Nanoseconds to read and score a row of the segment. Most rows lack a term's exact form. */
+/* Nanoseconds to read and score a row of the segment. */
 static double collector_row_cost(const collector *c) {
   const sfx_segment *segment = c->live->segment;
+  double size = sfx_mean_row_size(segment);
   double cost = sfx_row_text_cost(c->search->snapshot, segment);
   for (size_t i = 0; i < c->scorer->terms.count; i++) {
     bool edits = c->scorer->terms.data[i].term->max_edits;
-    cost += COLLECTOR_TERM_COST +
-            sfx_mean_row_size(segment) * (SFX_COST_EXACT_BYTE + (edits ? SFX_COST_EDIT_BYTE : 0));
+    double occurrences = (double)sfx_range_size(c->bounds.terms[i].range) / c->bounds.rows;
+    cost +=
+        COLLECTOR_TERM_COST + occurrences * COLLECTOR_OCCURRENCE_COST + size * SFX_COST_EXACT_BYTE;
+    if (edits) cost += COLLECTOR_EDITS_COST + size * SFX_COST_EDIT_BYTE;
   }
   return cost;
 }
@@ -190,18 +196,14 @@ static void collector_search_segment(collector *c, const sfx_live_segment *live)
                      ? sfx_row_map_lower_bound(&segment->map, search->last_id + 1)
                      : rows;
   if (first >= end) return;
-  uint64_t *candidates = sfx_store_alloc(c->store, sfx_bitmap_words(rows), sizeof *candidates);
-  if (!candidates) return;
-  sfx_window_keep(&(sfx_window){first, end, true, candidates}, live->deleted, false);
   c->live = live;
-  c->row_cost = collector_row_cost(c);
-  if (!sfx_bounds_start(&c->bounds, c->scorer, search->snapshot, live, candidates)) {
+  if (!sfx_bounds_start(&c->bounds, c->scorer, search->snapshot, live, first, end, c->memory)) {
+    c->row_cost = collector_row_cost(c);
     collector_apply_filters(c);
     if (c->store->config.strategy != SFX_FORCE_SCAN) collector_lower_bounds(c);
     collector_score_rest(c);
   }
   sfx_bounds_clear(&c->bounds);
-  sfx_free(candidates);
 }
 
 int sfx_collect_best(const sfx_search *search, sfx_best_rows *best) {
@@ -209,9 +211,16 @@ int sfx_collect_best(const sfx_search *search, sfx_best_rows *best) {
   collector c = {
       .search = search, .store = snapshot->store, .scorer = search->scorer, .best = best};
   assert(sfx_scorer_is_measured(c.scorer) && !snapshot->may_have_replaced);
+  size_t memory = 0;
+  for (size_t i = 0; i < snapshot->segments.count; i++) {
+    memory = SFX_MAX(memory, sfx_bounds_memory(snapshot->segments.data[i].segment));
+  }
+  c.memory = sfx_alloc(memory, 1);
+  if (!c.memory) return sfx_set_error(c.store, SQLITE_NOMEM);
   sfx_rows_visit(c.store, &snapshot->pending, collector_take_row, &c);
   for (size_t i = 0; i < snapshot->segments.count && !c.store->rc; i++) {
     collector_search_segment(&c, &snapshot->segments.data[i]);
   }
+  sfx_free(c.memory);
   return c.store->rc;
 }
