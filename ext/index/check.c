@@ -50,6 +50,9 @@ static void check_against_text(sfx_segment *segment) {
 int sfx_check(sfx_index *index, bool thorough) {
   sfx_store *store = &index->store;
   sfx_catalog_forget(&index->catalog);
+  if (sfx_catalog_check(&index->catalog).tampered) {
+    sfx_store_damaged(store, "its tables were changed from outside");
+  }
   sfx_snapshot *snapshot = sfx_index_snapshot(index);
   if (!snapshot) return store->rc;
   int64_t data_rows = 1; /* the manifest */

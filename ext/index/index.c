@@ -34,6 +34,7 @@ void sfx_index_close(sfx_index *index) {
   sfx_interrupts_close(&store->interrupts);
   sfx_config_clear(&store->config);
   sfx_free(store->weights);
+  sqlite3_free(store->renamed_key);
   sqlite3_free(store->schema);
   sqlite3_free(store->name);
   sfx_free(index);

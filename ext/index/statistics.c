@@ -1,5 +1,6 @@
 #include "index/statistics.h"
 
+#include "index/content/queue.h"
 #include "index/content/rows.h"
 #include "index/segment/tombstones.h"
 
@@ -37,6 +38,7 @@ int sfx_statistics_gather(sfx_index *index, sfx_statistics *statistics) {
     statistics->bytes += live->segment->streams.bytes;
     if (live->segment->tombstones) statistics->bytes += sfx_row_bitmap_size(live->segment);
   }
+  statistics->needs_sync = snapshot->doubted || sfx_queue_is_full(store);
   sfx_rows_visit(store, &snapshot->pending, statistics_add_pending, statistics);
   statistics->characters -= statistics->rows * (uint64_t)store->config.slot_count; /* separators */
   return store->rc;

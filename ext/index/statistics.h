@@ -13,6 +13,7 @@ typedef struct sfx_statistics {
   uint64_t pending_rows;
   uint64_t deleted_rows; /* old forms of rows that still take room in segments */
   uint64_t bytes;        /* in the manifest, the blocks and the tombstones */
+  bool needs_sync;       /* whether `sync` would make searches noticeably faster */
 } sfx_statistics;
 
 /* Inside an operation. It reads the text of the pending and the deleted rows, and of no others. */

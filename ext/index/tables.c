@@ -2,12 +2,17 @@
 
 #include "index/content/triggers.h"
 #include "index/store/atomic.h"
+#include "index/store/data.h"
 #include "index/store/sql.h"
+#include "index/write/commit.h"
 #include "index/write/merge.h"
 
 #define TABLES_COUNT 3
 
-/* For an index with its own rows, then for one that follows a table. */
+/*
+** For an index with its own rows, then for one that follows a table. A changeset inserts into the
+** queue what the triggers have just put there, so that conflict is ignored.
+*/
 static const struct tables_entry {
   const char *suffix, *columns;
 } tables_entries[2][TABLES_COUNT] = {
@@ -15,7 +20,7 @@ static const struct tables_entry {
      {"pending", "id INTEGER PRIMARY KEY, weight INTEGER"},
      {"rows", "id INTEGER PRIMARY KEY, {stored}"}},
     {{"data", "id INTEGER PRIMARY KEY, block BLOB"},
-     {"queue", "id INTEGER PRIMARY KEY"},
+     {"queue", "id INTEGER PRIMARY KEY ON CONFLICT IGNORE"},
      {"watch", "cookie INTEGER, updated INTEGER"}},
 };
 
@@ -24,10 +29,7 @@ static const struct tables_entry *tables_of(const sfx_store *store) {
 }
 
 int sfx_tables_is_shadow(const char *suffix) {
-  for (int i = 0; i < TABLES_COUNT; i++) {
-    if (sqlite3_stricmp(suffix, tables_entries[0][i].suffix) == 0) return 1;
-  }
-  return 0;
+  return sqlite3_stricmp(suffix, "data") == 0;
 }
 
 static sqlite3_str *tables_statement(const sfx_store *store, const char *verb, int table) {
@@ -49,11 +51,11 @@ static void tables_make(sfx_store *store, const char *verb, int count) {
 
 int sfx_tables_create(sfx_index *index) {
   sfx_store *store = &index->store;
-  sfx_table_schema schema;
+  sfx_follow *follow = &index->catalog.follow;
   /* The followed table is looked for first, so that it cannot be one of those about to be made. */
-  if (store->config.content) sfx_schema_inspect(store, &schema);
+  if (store->config.content) sfx_schema_inspect(store, &follow->schema);
   tables_make(store, "CREATE TABLE", TABLES_COUNT);
-  if (store->config.content) sfx_follow_restart(store, true);
+  if (store->config.content) sfx_follow_start(store, follow, true);
   return sfx_merge_rebuild(&index->catalog, store->config.settings);
 }
 
@@ -69,13 +71,24 @@ int sfx_tables_drop(sfx_index *index) {
   return store->rc;
 }
 
+/*
+** Whether a followed table is to get triggers under the index's new name. If the queue cannot be
+** trusted it gets none, so that the index still knows that it must compare.
+*/
+static bool tables_keep_following(sfx_catalog *catalog) {
+  sfx_store *store = catalog->store;
+  if (!store->config.content) return false;
+  bool trusted = !sfx_catalog_check(catalog).doubt;
+  sfx_data_close(store);
+  return !sfx_clear_error(store, SQLITE_CORRUPT_VTAB) && trusted &&
+         catalog->follow.version == SFX_TRIGGERS_VERSION;
+}
+
 int sfx_tables_rename(sfx_index *index, const char *name) {
   sfx_store *store = &index->store;
-  sfx_table_schema schema = {0};
   sfx_segment_list_try_refresh(&index->catalog.list);
-  /* The triggers keep their state, so that the index still knows if it may be stale. */
-  bool following = store->config.content && !sfx_schema_inspect(store, &schema);
-  sfx_triggers triggers = following ? sfx_triggers_state(store, &schema) : SFX_TRIGGERS_LOST;
+  sfx_sync_before_rename(&index->catalog);
+  bool following = tables_keep_following(&index->catalog);
   if (store->config.content) sfx_triggers_drop(store);
   for (int i = 0; i < TABLES_COUNT; i++) {
     sqlite3_str *sql = tables_statement(store, "ALTER TABLE", i);
@@ -86,7 +99,8 @@ int sfx_tables_rename(sfx_index *index, const char *name) {
   /* This handle keeps its name: SQLite connects a new one, and the statement may yet fail. */
   sfx_store renamed = {.db = store->db, .schema = store->schema, .config = store->config};
   renamed.name = (char *)name;
-  sfx_triggers_create(&renamed, &schema, triggers);
+  renamed.renamed_key = store->renamed_key;
+  sfx_triggers_create(&renamed, &index->catalog.follow.schema);
   store->error = renamed.error;
   return sfx_set_error(store, renamed.rc);
 }
@@ -94,7 +108,7 @@ int sfx_tables_rename(sfx_index *index, const char *name) {
 static int tables_index_all_rows(sfx_index *index) {
   sfx_store *store = &index->store;
   bool readable = sfx_segment_list_try_refresh(&index->catalog.list);
-  if (store->config.content) sfx_follow_restart(store, false);
+  if (store->config.content) sfx_follow_start(store, &index->catalog.follow, false);
   if (store->rc) return store->rc;
   return sfx_merge_rebuild(&index->catalog, readable ? store->settings : store->config.settings);
 }

@@ -8,19 +8,35 @@ bool sfx_handle_answer(sqlite3_value *argument, sfx_index *index) {
   return handle;
 }
 
-/* Selecting the column of the table's own name keeps other table-valued functions from running. */
-static int handle_prepare(sqlite3 *db, sfx_handle *handle, const char *name, const char *dot) {
-  char *schema = dot ? sqlite3_mprintf("%.*s", (int)(dot - name), name) : NULL;
-  char *sql = NULL;
-  if (!dot) {
-    sql = sqlite3_mprintf("SELECT t.\"%w\" FROM \"%w\"(?1) AS t", name, name);
-  } else if (schema) {
-    sql = sqlite3_mprintf("SELECT t.\"%w\" FROM \"%w\".\"%w\"(?1) AS t", dot + 1, schema, dot + 1);
-  }
+/*
+** `schema` may be NULL. Selecting the column of the table's own name keeps other table-valued
+** functions from running.
+*/
+static int handle_prepare_in(sqlite3 *db, sfx_handle *handle, const char *schema,
+                             const char *name) {
+  char *sql =
+      schema ? sqlite3_mprintf("SELECT t.\"%w\" FROM \"%w\".\"%w\"(?1) AS t", name, schema, name)
+             : sqlite3_mprintf("SELECT t.\"%w\" FROM \"%w\"(?1) AS t", name, name);
   int rc = sql ? sqlite3_prepare_v2(db, sql, -1, &handle->statement, NULL) : SQLITE_NOMEM;
-  sqlite3_free(schema);
   sqlite3_free(sql);
   return rc ? rc : sqlite3_bind_pointer(handle->statement, 1, handle, HANDLE_POINTER, NULL);
+}
+
+/* Takes `name` whole, or as a schema and a name that are separated at `dot`. */
+static int handle_prepare(sqlite3 *db, sfx_handle *handle, const char *name, const char *dot) {
+  if (!dot) return handle_prepare_in(db, handle, NULL, name);
+  char *schema = sqlite3_mprintf("%.*s", (int)(dot - name), name);
+  int rc = schema ? handle_prepare_in(db, handle, schema, dot + 1) : SQLITE_NOMEM;
+  sqlite3_free(schema);
+  return rc;
+}
+
+int sfx_handle_open_exactly(sqlite3 *db, const char *schema, const char *name, sfx_handle *handle) {
+  int rc = handle_prepare_in(db, handle, schema, name);
+  if (!rc && sqlite3_step(handle->statement) == SQLITE_ROW && handle->index) return SQLITE_OK;
+  handle->index = NULL;
+  if (!rc) rc = sqlite3_reset(handle->statement);
+  return rc ? rc : SQLITE_ERROR;
 }
 
 int sfx_handle_open(sfx_call *call, sfx_handle *handle) {

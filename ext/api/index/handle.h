@@ -20,6 +20,9 @@ typedef struct sfx_handle {
 /* Opens the index that argument 0 names, as 'ix' or 'schema.ix'. Close it even after a failure. */
 int sfx_handle_open(sfx_call *call, sfx_handle *handle);
 
+/* The same for a name that needs no parsing. It gives SQLITE_ERROR if there is no such index. */
+int sfx_handle_open_exactly(sqlite3 *db, const char *schema, const char *name, sfx_handle *handle);
+
 /* Lets go of the index but keeps the statement, to be opened again with the same name. */
 void sfx_handle_release(sfx_handle *handle);
 

@@ -2,6 +2,7 @@
 ** The module suffix_index: declaring, renaming, checking and dropping a table.
 */
 #include "api/groups.h"
+#include "api/index/autosync.h"
 #include "api/index/cursor.h"
 #include "api/index/markup.h"
 #include "api/table_function.h"
@@ -92,6 +93,7 @@ static int module_blame(const char *table, int rc, char **error) {
 static int module_disconnect(sqlite3_vtab *vtab) {
   sfx_cursor_free_spares((sfx_table *)vtab);
   sfx_index_close(((sfx_table *)vtab)->index);
+  sfx_registry_remove((sfx_table *)vtab);
   sqlite3_free(vtab->zErrMsg);
   sfx_free(vtab);
   return SQLITE_OK;
@@ -102,7 +104,10 @@ static int module_connect(sqlite3 *db, void *data, int argc, const char *const *
                           sqlite3_vtab **vtab, char **error) {
   sfx_table *table = sfx_alloc_zero(1, sizeof *table);
   if (!table) return SQLITE_NOMEM;
-  int rc = sfx_index_open(db, data, argv[1], argv[2], argc - 3, argv + 3, &table->index, error);
+  sfx_registry *registry = data;
+  sfx_registry_add(registry, table);
+  int rc = sfx_index_open(db, &registry->connection, argv[1], argv[2], argc - 3, argv + 3,
+                          &table->index, error);
   if (!rc) rc = module_declare(table->index, error);
   if (rc) {
     module_disconnect(&table->base);
@@ -122,7 +127,10 @@ static int module_create(sqlite3 *db, void *data, int argc, const char *const *a
                          sqlite3_vtab **vtab, char **error) {
   int rc = module_connect(db, data, argc, argv, vtab, error);
   if (rc) return rc;
-  rc = sfx_table_run(*vtab, module_create_tables);
+  sfx_table *table = (sfx_table *)*vtab;
+  table->autosync = table->index->store.config.content;
+  if (table->autosync) rc = sfx_registry_add_created(data, argv[1], argv[2]);
+  if (!rc) rc = sfx_table_run(*vtab, module_create_tables);
   if (rc) {
     *error = (*vtab)->zErrMsg;
     (*vtab)->zErrMsg = NULL;
@@ -134,11 +142,14 @@ static int module_create(sqlite3 *db, void *data, int argc, const char *const *a
 
 static int module_destroy(sqlite3_vtab *vtab) {
   int rc = sfx_table_run(vtab, sfx_tables_drop);
-  return rc ? rc : module_disconnect(vtab);
+  if (rc) return rc;
+  sfx_registry_retire((sfx_table *)vtab);
+  return module_disconnect(vtab);
 }
 
 static int module_rename(sqlite3_vtab *vtab, const char *name) {
-  sfx_index *index = ((sfx_table *)vtab)->index;
+  sfx_table *table = (sfx_table *)vtab;
+  sfx_index *index = table->index;
   char *error = NULL;
   int rc = module_check_names(&index->store.config, name, &error);
   if (rc) {
@@ -147,9 +158,14 @@ static int module_rename(sqlite3_vtab *vtab, const char *name) {
     vtab->zErrMsg = error;
     return rc;
   }
-  rc = sfx_index_enter(index, &vtab->zErrMsg);
+  if (sfx_registry_autosyncs(table->registry, index->store.schema, index->store.name)) {
+    rc = sfx_registry_add_created(table->registry, index->store.schema, name);
+  }
+  if (!rc) rc = sfx_index_enter(index, &vtab->zErrMsg);
   if (rc) return rc;
-  sfx_tables_rename(index, name);
+  sqlite3_int64 last_rowid = sqlite3_last_insert_rowid(index->store.db);
+  if (!sfx_tables_rename(index, name)) sfx_registry_retire(table);
+  sqlite3_set_last_insert_rowid(index->store.db, last_rowid);
   return sfx_index_leave(index, &vtab->zErrMsg);
 }
 
@@ -206,6 +222,7 @@ static const struct {
     .methods.xUpdate = sfx_table_update,
     .methods.xBegin = sfx_table_begin,
     .methods.xSync = sfx_table_sync,
+    .methods.xCommit = sfx_table_commit,
     .methods.xRollback = sfx_table_rollback,
     .methods.xSavepoint = sfx_table_savepoint,
     .methods.xRollbackTo = sfx_table_rollback_to,
@@ -220,12 +237,13 @@ static const struct {
 };
 
 int sfx_register_index(sqlite3 *db) {
-  sfx_connection *connection = sfx_alloc_zero(1, sizeof *connection);
-  if (!connection) return SQLITE_NOMEM;
-  /* SQLite frees it after the module's last table is disconnected, or at once if this fails. */
-  int rc = sqlite3_create_module_v2(db, SFX_MODULE_NAME, &module_definition.methods, connection,
-                                    sfx_free);
+  sfx_registry *registry = sfx_registry_new();
+  if (!registry) return SQLITE_NOMEM;
+  /* The module takes over the reference, and releases it at once if this fails. */
+  int rc = sqlite3_create_module_v2(db, SFX_MODULE_NAME, &module_definition.methods, registry,
+                                    sfx_registry_release);
   if (!rc) rc = sqlite3_create_collation(db, MODULE_COLLATION, SQLITE_UTF8, NULL, module_collate);
+  if (!rc) rc = sfx_register_autosync(db, registry);
   if (!rc) {
     rc = sqlite3_create_function(db, SFX_ATOMIC_NAME, 1, SQLITE_UTF8 | SQLITE_DIRECTONLY, NULL,
                                  sfx_atomic_function, NULL, NULL);

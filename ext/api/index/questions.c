@@ -68,16 +68,16 @@ static int questions_info_of(sfx_call *call, sfx_index *index) {
   if (sfx_statistics_gather(index, &statistics)) return index->store.rc;
   char numbers[400];
   uint32_t unicode = index->store.unicode;
-  sqlite3_snprintf(sizeof numbers, numbers,
-                   "{\"format\":%u,\"rows\":%llu,\"characters\":%llu,\"segments\":%u,"
-                   "\"pending_rows\":%llu,\"deleted_rows\":%llu,\"index_bytes\":%llu,"
-                   "\"memory\":%u,\"cache\":%u,\"threads\":%u,\"unicode\":\"%u.%u.%u\"",
-                   index->store.format, (sqlite3_uint64)statistics.rows,
-                   (sqlite3_uint64)statistics.characters, (unsigned)statistics.segments,
-                   (sqlite3_uint64)statistics.pending_rows, (sqlite3_uint64)statistics.deleted_rows,
-                   (sqlite3_uint64)statistics.bytes, index->store.settings[SFX_MEMORY],
-                   index->store.settings[SFX_CACHE], sfx_worker_threads(&index->store),
-                   unicode / 10000, unicode / 100 % 100, unicode % 100);
+  sqlite3_snprintf(
+      sizeof numbers, numbers,
+      "{\"format\":%u,\"rows\":%llu,\"characters\":%llu,\"segments\":%u,"
+      "\"pending_rows\":%llu,\"needs_sync\":%d,\"deleted_rows\":%llu,\"index_bytes\":%llu,"
+      "\"memory\":%u,\"cache\":%u,\"threads\":%u,\"unicode\":\"%u.%u.%u\"",
+      index->store.format, (sqlite3_uint64)statistics.rows, (sqlite3_uint64)statistics.characters,
+      (unsigned)statistics.segments, (sqlite3_uint64)statistics.pending_rows, statistics.needs_sync,
+      (sqlite3_uint64)statistics.deleted_rows, (sqlite3_uint64)statistics.bytes,
+      index->store.settings[SFX_MEMORY], index->store.settings[SFX_CACHE],
+      sfx_worker_threads(&index->store), unicode / 10000, unicode / 100 % 100, unicode % 100);
   sfx_buffer json = {0};
   int rc = sfx_buffer_append(&json, numbers, strlen(numbers));
   if (!rc) rc = questions_put_name(&json, "fold", folds[config->fold]);

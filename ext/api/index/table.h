@@ -31,10 +31,15 @@ static inline const char *sfx_hidden_name(const sfx_store *store, sfx_hidden hid
 }
 
 typedef struct sfx_cursor sfx_cursor;
+typedef struct sfx_registry sfx_registry;
 
 typedef struct sfx_table {
   sqlite3_vtab base;
   sfx_index *index;
+  sfx_registry *registry;
+  struct sfx_table *next; /* in the registry */
+  bool autosync;          /* it follows a table, and is to sync in the transaction that is open */
+  bool retired;           /* its index has been dropped or renamed */
   /* The value read last, which is what a MATCH that no plan took is called on. */
   sfx_cursor *read_cursor;
   int read_column;
@@ -69,6 +74,7 @@ int sfx_table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info);
 int sfx_table_update(sqlite3_vtab *vtab, int argc, sqlite3_value **argv, sqlite3_int64 *rowid);
 int sfx_table_begin(sqlite3_vtab *vtab);
 int sfx_table_sync(sqlite3_vtab *vtab);
+int sfx_table_commit(sqlite3_vtab *vtab);
 int sfx_table_rollback(sqlite3_vtab *vtab);
 int sfx_table_savepoint(sqlite3_vtab *vtab, int savepoint);
 int sfx_table_rollback_to(sqlite3_vtab *vtab, int savepoint);

@@ -1,9 +1,11 @@
 /*
 ** Writing to a suffix_index table: rows, commands, and the ends of a transaction.
 */
-#include "api/index/table.h"
+#include "api/index/autosync.h"
 #include "index/check.h"
+#include "index/store/atomic.h"
 #include "index/tables.h"
+#include "index/write/commit.h"
 #include "index/write/merge.h"
 #include "index/write/write.h"
 
@@ -23,22 +25,30 @@ static int update_refuse_newer_format(sfx_index *index) {
 }
 
 int sfx_table_begin(sqlite3_vtab *vtab) {
+  ((sfx_table *)vtab)->retired = false; /* it is in use, so any drop or rename has been undone */
   return sfx_table_run(vtab, update_refuse_newer_format);
 }
 
 static int update_commit(sfx_index *index) {
-  return sfx_write_commit(&index->catalog);
+  return sfx_sync_at_commit(&index->catalog);
 }
 
 int sfx_table_sync(sqlite3_vtab *vtab) {
-  bool follows = ((sfx_table *)vtab)->index->store.config.content;
-  return follows ? SQLITE_OK : sfx_table_run(vtab, update_commit);
+  const sfx_table *table = (sfx_table *)vtab;
+  const sfx_store *store = &table->index->store;
+  bool syncs = !store->config.content || table->autosync || sfx_store_is_temporary(store);
+  return syncs && !table->retired ? sfx_table_run(vtab, update_commit) : SQLITE_OK;
 }
 
-/* This can be called in the middle of an operation, so it only counts. */
-int sfx_table_rollback(sqlite3_vtab *vtab) {
-  ((sfx_table *)vtab)->index->store.connection->rollbacks++;
+int sfx_table_commit(sqlite3_vtab *vtab) {
+  ((sfx_table *)vtab)->autosync = false;
   return SQLITE_OK;
+}
+
+/* This can be called in the middle of an operation, so it only takes note. */
+int sfx_table_rollback(sqlite3_vtab *vtab) {
+  ((sfx_table *)vtab)->autosync = false;
+  return sfx_table_rollback_to(vtab, -1);
 }
 
 /* There is nothing to save, but SQLite calls xRollbackTo only on a table that has xSavepoint. */
@@ -49,7 +59,8 @@ int sfx_table_savepoint(sqlite3_vtab *vtab, int savepoint) {
 
 int sfx_table_rollback_to(sqlite3_vtab *vtab, int savepoint) {
   (void)savepoint;
-  return sfx_table_rollback(vtab);
+  ((sfx_table *)vtab)->index->store.connection->rollbacks++;
+  return SQLITE_OK;
 }
 
 static int update_setting(sfx_index *index, const char *command) {
@@ -73,14 +84,22 @@ static int update_setting(sfx_index *index, const char *command) {
   return store->rc;
 }
 
+static int update_sync(void *catalog) {
+  return sfx_merge_sync(catalog, SFX_SYNC_COMMAND);
+}
+
+static int update_optimize(void *catalog) {
+  return sfx_merge_optimize(catalog);
+}
+
 static int update_command(sfx_index *index, sqlite3_value *value) {
   static const char *const names[] = {"sync",       "optimize",        "rebuild",
                                       "delete-all", "integrity-check", NULL};
   sfx_text command;
   if (sfx_set_error(&index->store, sfx_value_text(value, &command))) return index->store.rc;
   switch (sfx_choice_find(names, command)) {
-  case 0: return sfx_merge_atomically(&index->catalog, sfx_merge_sync);
-  case 1: return sfx_merge_atomically(&index->catalog, sfx_merge_optimize);
+  case 0: return sfx_atomically(&index->store, update_sync, &index->catalog);
+  case 1: return sfx_atomically(&index->store, update_optimize, &index->catalog);
   case 2: return sfx_tables_rebuild(index);
   case 3: return sfx_tables_delete_all(index);
   case 4: return sfx_check(index, true);
@@ -118,7 +137,9 @@ int sfx_table_update(sqlite3_vtab *vtab, int argc, sqlite3_value **argv, sqlite3
   sqlite3_int64 last_rowid = sqlite3_last_insert_rowid(index->store.db);
   bool inserts = argc > 1 && sqlite3_value_type(argv[0]) == SQLITE_NULL;
   sqlite3_value *command = inserts ? argv[2 + index->store.config.column_count] : NULL;
-  if (command && sqlite3_value_type(command) != SQLITE_NULL) {
+  if (command && sfx_autosync_serve((sfx_table *)vtab, command)) {
+    *rowid = last_rowid;
+  } else if (command && sqlite3_value_type(command) != SQLITE_NULL) {
     update_command(index, command);
     *rowid = last_rowid;
   } else {

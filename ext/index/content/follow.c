@@ -1,91 +1,158 @@
 #include "index/content/follow.h"
 
-#include "index/content/triggers.h"
 #include "index/store/data.h"
 #include "index/store/sql.h"
 
-/* What has happened since ix_watch was written. */
-typedef struct follow_events {
-  int64_t cookie; /* the schema cookie now */
-  bool renumbered, altered, written;
-} follow_events;
+/*
+** The fewest schema changes that can take away a trigger that fills the queue, and leave all in
+*order:
+** that trigger and the last of the index's objects must each be dropped and created. Every change,
+** and every VACUUM, adds one to the schema cookie.
+*/
+#define FOLLOW_CHANGES_TO_RESTORE 4
 
-static follow_events follow_read_events(sfx_store *store, bool has_pending) {
-  follow_events events = {.cookie = sfx_sql_run(store, sfx_sql(store, SFX_READ_COOKIE, 0, 0))};
-  sqlite3_stmt *watch = sfx_sql(store, SFX_READ_WATCH, 0, 0);
-  int rows = 0;
-  for (; sfx_sql_step(store, watch); rows++) {
-    events.renumbered = sqlite3_column_int64(watch, 0) != 2;
-    events.altered = events.renumbered || sqlite3_column_int64(watch, 1) != events.cookie;
-    events.written = has_pending || sqlite3_column_int64(watch, 2);
+void sfx_follow_close(sfx_follow *follow) {
+  sfx_schema_clear(&follow->schema);
+  follow->known = false;
+}
+
+static uint32_t follow_read_cookie(sfx_store *store) {
+  return (uint32_t)sfx_sql_run(store, sfx_sql(store, SFX_READ_COOKIE, 0, 0));
+}
+
+/* Makes the store's SQL use `name` for the key, or the configured name if it is NULL. */
+static void follow_rename_key(sfx_store *store, const char *name) {
+  if (!name && !store->renamed_key) return;
+  sfx_sql_forget(store);
+  sqlite3_free(store->renamed_key);
+  store->renamed_key = name ? sqlite3_mprintf("%s", name) : NULL;
+  if (name && !store->renamed_key) sfx_set_error(store, SQLITE_NOMEM);
+}
+
+/* Fills in the table's schema and the state of the triggers. */
+static int follow_examine(sfx_store *store, sfx_follow *follow, const sfx_sync_record *record) {
+  sfx_table_schema *schema = &follow->schema;
+  follow->known = false;
+  follow->version = record->fingerprint ? SFX_TRIGGERS_VERSION : 1;
+  if (sfx_schema_inspect(store, schema)) return store->rc;
+  follow_rename_key(store, schema->key_is_missing ? schema->rowid_alias : NULL);
+  follow->triggers = sfx_triggers_examine(store, schema, follow->version);
+  /* The INTEGER PRIMARY KEY stands in for a missing key only on evidence that the key was one. */
+  if (schema->key_is_missing && !record->key_is_rowid &&
+      follow->triggers.state == SFX_TRIGGERS_MISSING) {
+    sfx_schema_refuse_key(store);
   }
-  if (rows != 1) sfx_store_damaged(store, "the record of the followed table is wrong");
-  return events;
-}
-
-/* If the schema has changed, a UNIQUE index may have been made and dropped again meanwhile. */
-static bool follow_may_have_replaced(const follow_events *events, const sfx_table_schema *schema) {
-  return events->written && (schema->can_replace || events->altered);
-}
-
-sfx_follow_status sfx_follow_check(sfx_store *store, sfx_follow *follow, bool has_pending) {
-  follow_events events = follow_read_events(store, has_pending);
-  sfx_follow_status status = {.schema_is_new = !follow->known || follow->cookie != events.cookie};
-  if (status.schema_is_new) {
-    follow->known = false;
-    sfx_schema_inspect(store, &follow->schema);
-    sfx_triggers triggers = sfx_triggers_state(store, &follow->schema);
-    if (triggers == SFX_TRIGGERS_LOST) {
-      sfx_store_fail(store, SQLITE_ERROR,
-                     "its triggers on '%s' were dropped or changed, so it may be stale; "
-                     "repair it with INSERT INTO \"%w\"(\"%w\") VALUES ('sync')",
-                     store->config.content, store->name, store->name);
-      return status;
-    }
-    follow->original = follow->schema.older && triggers == SFX_TRIGGERS_SEALED;
-    /* What is learned in a write transaction may be rolled back, cookie and all. */
-    follow->known = sqlite3_txn_state(store->db, store->schema) != SQLITE_TXN_WRITE;
-    follow->cookie = events.cookie;
-  }
-  status.may_have_replaced = follow_may_have_replaced(&events, &follow->schema);
-  status.must_compare =
-      (events.renumbered && !follow->schema.stable_ids) || (events.altered && !follow->original);
-  return status;
-}
-
-sfx_follow_status sfx_follow_examine(sfx_store *store, sfx_table_schema *schema, bool has_pending) {
-  follow_events events = follow_read_events(store, has_pending);
-  sfx_follow_status status = {0};
-  if (sfx_schema_inspect(store, schema)) return status;
-  status.triggers_intact = sfx_triggers_state(store, schema) == SFX_TRIGGERS_SEALED;
-  status.must_compare = !status.triggers_intact || events.altered;
-  status.may_have_replaced = follow_may_have_replaced(&events, schema);
-  status.watch_is_stale = status.must_compare || events.written;
-  return status;
-}
-
-static int follow_reset_watch(sfx_store *store) {
-  int64_t cookie = sfx_sql_run(store, sfx_sql(store, SFX_READ_COOKIE, 0, 0));
-  sfx_sql_run(store, sfx_sql(store, SFX_CLEAR_WATCH, 0, 0));
-  sfx_sql_run(store, sfx_sql(store, SFX_PUT_WATCH, cookie, 0));
+  if (store->rc) follow_rename_key(store, NULL);
   return store->rc;
 }
 
-int sfx_follow_repair(sfx_store *store, const sfx_table_schema *schema, sfx_follow_status status) {
-  sfx_data_close(store);
-  if (!status.triggers_intact && !sfx_triggers_drop(store)) {
-    sfx_triggers_create(store, schema, SFX_TRIGGERS_SEALED);
-  }
-  return status.watch_is_stale ? follow_reset_watch(store) : store->rc;
+/* Why rows may still be changing without being queued, or NULL. */
+static const char *follow_lasting_doubt(const sfx_follow *follow) {
+  if (follow->triggers.state == SFX_TRIGGERS_MISSING) return "its triggers were dropped or changed";
+  return follow->triggers.preceded ? "a newer AFTER trigger on the table can skip its own" : NULL;
 }
 
-int sfx_follow_restart(sfx_store *store, bool is_new) {
-  sfx_table_schema schema;
-  if (sfx_schema_inspect(store, &schema) || sfx_schema_check_keys(store, &schema)) return store->rc;
-  if (is_new || sfx_triggers_state(store, &schema) != SFX_TRIGGERS_SEALED) {
-    /* A new index drops nothing: a trigger that has one of its names is somebody else's. */
-    if (!is_new) sfx_triggers_drop(store);
-    sfx_triggers_create(store, &schema, SFX_TRIGGERS_SEALED);
+/* Why rows may have changed without being queued at some time since the last sync, or NULL. */
+static const char *follow_past_doubt(const sfx_follow *follow, const sfx_sync_record *record) {
+  uint32_t changes = follow->cookie - record->cookie;
+  bool original = follow->triggers.state == SFX_TRIGGERS_ORIGINAL;
+  if (follow->triggers.state == SFX_TRIGGERS_REORDERED ||
+      (!original && changes >= FOLLOW_CHANGES_TO_RESTORE)) {
+    return "its triggers may have been dropped and restored";
   }
-  return follow_reset_watch(store);
+  /* VACUUM INTO can renumber the table and not the record, but every VACUUM closes the gaps. */
+  if (!follow->schema.stable_ids && (record->renumbered || (!original && changes))) {
+    return "VACUUM or a dump may have renumbered the rows";
+  }
+  return NULL;
+}
+
+sfx_follow_status sfx_follow_check(sfx_store *store, sfx_follow *follow, uint32_t fingerprint) {
+  sfx_follow_status status = {0};
+  sfx_sync_record record;
+  uint32_t cookie = follow_read_cookie(store);
+  if (sfx_sync_record_read(store, &record)) return status;
+  int preparations = sfx_sql_preparations(store, SFX_READ_SYNC_RECORD);
+  if (!follow->known || follow->cookie != cookie || follow->preparations != preparations ||
+      (follow->version == 1) != !record.fingerprint) {
+    if (follow_examine(store, follow, &record)) return status;
+    follow->known = status.schema_is_new = true;
+    follow->cookie = cookie;
+    follow->preparations = sfx_sql_preparations(store, SFX_READ_SYNC_RECORD);
+  }
+  if (sfx_schema_check_null_keys(store, &follow->schema)) return status;
+  status.foreign_segments =
+      record.ambiguous || (record.fingerprint && record.fingerprint != fingerprint);
+  status.tampered =
+      status.foreign_segments ||
+      (follow->version > 1 &&
+       record.queued != (uint64_t)sfx_sql_run(store, sfx_sql(store, SFX_COUNT_QUEUE, 0, 0)));
+  status.doubt =
+      status.tampered ? "its own tables were changed from outside" : follow_lasting_doubt(follow);
+  status.doubt_lasts = status.doubt;
+  if (!status.doubt) status.doubt = follow_past_doubt(follow, &record);
+  status.altered = record.renumbered || record.cookie != cookie;
+  /* If the schema has changed, a UNIQUE index may have been created and dropped again meanwhile. */
+  status.can_replace = follow->schema.can_replace || status.altered;
+  /* The trigger that notes updates is the last in version 2, so two changes can restore it. */
+  status.updated = record.updated || (follow->version > 1 && cookie - record.cookie >= 2 &&
+                                      follow->triggers.state != SFX_TRIGGERS_ORIGINAL);
+  return status;
+}
+
+/* The same as follow_examine() for a caller that can do without a sound record. */
+static int follow_examine_anyway(sfx_store *store, sfx_follow *follow) {
+  sfx_sync_record record;
+  if (sfx_sync_record_read(store, &record) && !sfx_clear_error(store, SQLITE_CORRUPT_VTAB)) {
+    return store->rc;
+  }
+  return follow_examine(store, follow, &record);
+}
+
+int sfx_follow_find_key(sfx_store *store) {
+  sfx_follow follow = {0};
+  follow_examine_anyway(store, &follow);
+  sfx_follow_close(&follow);
+  return store->rc;
+}
+
+bool sfx_follow_is_current(const sfx_follow *follow) {
+  return follow->version == SFX_TRIGGERS_VERSION &&
+         follow->triggers.state == SFX_TRIGGERS_ORIGINAL && !follow->triggers.preceded;
+}
+
+static int follow_create_triggers(sfx_store *store, sfx_follow *follow) {
+  follow->known = false;
+  follow->version = SFX_TRIGGERS_VERSION;
+  return sfx_triggers_create(store, &follow->schema);
+}
+
+int sfx_follow_renew(sfx_store *store, sfx_follow *follow) {
+  sfx_data_close(store);
+  sfx_triggers_drop(store);
+  return follow_create_triggers(store, follow);
+}
+
+int sfx_follow_start(sfx_store *store, sfx_follow *follow, bool is_new) {
+  if (!is_new) {
+    follow_examine_anyway(store, follow);
+  } else if (!sfx_schema_inspect(store, &follow->schema) && follow->schema.key_is_missing) {
+    sfx_schema_refuse_key(store);
+  }
+  if (store->rc || sfx_schema_check_keys(store, &follow->schema)) return store->rc;
+  /* A new index drops nothing: a trigger that has one of its names is somebody else's. */
+  if (is_new) return follow_create_triggers(store, follow);
+  return sfx_follow_is_current(follow) ? store->rc : sfx_follow_renew(store, follow);
+}
+
+int sfx_follow_record(sfx_store *store, const sfx_follow *follow, uint32_t fingerprint,
+                      bool may_have_replaced) {
+  assert(fingerprint);
+  sfx_data_close(store);
+  sfx_sync_record record = {.cookie = follow_read_cookie(store), .updated = may_have_replaced};
+  if (follow->version > 1) {
+    record.fingerprint = fingerprint;
+    record.key_is_rowid = follow->schema.key_is_rowid;
+  }
+  return sfx_sync_record_write(store, &record);
 }

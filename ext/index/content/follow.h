@@ -1,47 +1,67 @@
 /*
-** Noticing the changes to a followed table that no trigger reports.
+** Deciding whether the queue lists every change to a followed table.
 **
-** ix_watch has one row, written when the index was last known to be right. It holds the schema
-** cookie of that moment, and whether an UPDATE has run since. Its rowid is 2. Since ix_watch has
-** neither a key nor an index, a VACUUM or a dump that renumbers rows changes that rowid to 1.
+** It does if the triggers have been in place since the last sync, and nothing has changed rows
+** behind their back. The evidence is the sync record (sync_record.h) and the places of the triggers
+** in sqlite_schema (triggers.h). In doubt, the index is compared with the table: slow, but right.
 */
 #ifndef SFX_FOLLOW_H
 #define SFX_FOLLOW_H
 
-#include "index/content/schema.h"
+#include "index/content/sync_record.h"
+#include "index/content/triggers.h"
 
-/* What a connection remembers of the followed table. Zeroed, it knows nothing. */
+/* What a connection remembers of the schema. Zeroed, it knows nothing. */
 typedef struct sfx_follow {
-  bool known; /* the rest holds, and the triggers are intact, while the schema cookie is `cookie` */
-  int64_t cookie;
+  bool known; /* whether the rest is valid, for as long as the next three stay the same */
+  uint32_t cookie;
+  int preparations; /* of a kept statement, which SQLite prepares again after undoing any DDL */
+  int version;      /* of the triggers that the sync record calls for */
   sfx_table_schema schema;
-  bool original; /* the table and its triggers are the very ones that the index was made with */
+  sfx_triggers triggers;
 } sfx_follow;
 
-/* How far the queue can be trusted. */
 typedef struct sfx_follow_status {
-  /* Rows may have changed without being queued, so the table must be compared with the segments. */
-  bool must_compare;
-  /* REPLACE may have deleted rows, for which SQLite fires no trigger. */
-  bool may_have_replaced;
-  bool schema_is_new;   /* the schema has changed since this connection last looked at it */
-  bool triggers_intact; /* set only by sfx_follow_examine() */
-  bool watch_is_stale;  /* the same */
+  /* Why rows may have changed without being queued, as a clause for a message; or NULL. */
+  const char *doubt;
+  bool doubt_lasts; /* rows may go on changing in that way */
+  bool tampered;    /* something else, such as a changeset, has written the queue or the segments */
+  bool foreign_segments; /* the segments came from another database, and none can be used */
+  bool can_replace;   /* a write may have deleted other rows by REPLACE, which fires no trigger */
+  bool updated;       /* there has been a write that may have queued nothing */
+  bool altered;       /* the schema has changed since the last sync */
+  bool schema_is_new; /* the schema has been examined afresh in this call */
 } sfx_follow_status;
 
-/* For a search. `has_pending` is whether the queue holds a row. Fails if a trigger is lost. */
-sfx_follow_status sfx_follow_check(sfx_store *store, sfx_follow *follow, bool has_pending);
-
-/* For `sync`, which trusts nothing that the connection remembers. It fills `schema`. */
-sfx_follow_status sfx_follow_examine(sfx_store *store, sfx_table_schema *schema, bool has_pending);
+void sfx_follow_close(sfx_follow *follow);
 
 /*
-** After sfx_follow_examine(): restores the triggers and records that the index is right. The caller
-** must make it so in the same statement.
+** Gathers the evidence, and brings `follow` up to date. `fingerprint` is that of the present
+** segments. This fails if the table, or a column that the index needs, is gone.
 */
-int sfx_follow_repair(sfx_store *store, const sfx_table_schema *schema, sfx_follow_status status);
+sfx_follow_status sfx_follow_check(sfx_store *store, sfx_follow *follow, uint32_t fingerprint);
 
-/* The same for an index that is about to be built from all the rows. */
-int sfx_follow_restart(sfx_store *store, bool is_new);
+/* Finds the key under its present name, for code that reads the table without a snapshot. */
+int sfx_follow_find_key(sfx_store *store);
+
+/* After sfx_follow_check(): whether the triggers are just as sfx_follow_renew() would leave them.
+ */
+bool sfx_follow_is_current(const sfx_follow *follow);
+
+/* After sfx_follow_check(): replaces the triggers with new ones of the current version. */
+int sfx_follow_renew(sfx_store *store, sfx_follow *follow);
+
+/*
+** For an index that is about to be built from all the rows, whatever state it is in: checks the
+** table, and creates or renews the triggers. `is_new` is true while the index is being created.
+*/
+int sfx_follow_start(sfx_store *store, sfx_follow *follow, bool is_new);
+
+/*
+** After sfx_follow_check() or sfx_follow_start(): records that the segments with this fingerprint
+** agree with the table, except perhaps for rows that REPLACE has deleted.
+*/
+int sfx_follow_record(sfx_store *store, const sfx_follow *follow, uint32_t fingerprint,
+                      bool may_have_replaced);
 
 #endif

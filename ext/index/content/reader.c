@@ -1,16 +1,12 @@
 #include "index/content/reader.h"
 
+#include "index/content/follow.h"
 #include "index/store/sql.h"
 
 #define READER_STEPS 6       /* this many steps over short rows cost about as much as a seek */
 #define READER_SHORT_ROW 400 /* bytes */
 
-/* If SQL on the index's own table of rows fails, that is damage. On a followed table it is not. */
-static void reader_blame(sfx_reader *reader) {
-  if (!reader->store->config.content) sfx_sql_blame_tables(reader->store);
-}
-
-static void reader_prepare(sfx_reader *reader) {
+static void reader_prepare_once(sfx_reader *reader) {
   sfx_store *store = reader->store;
   sqlite3_str *sql = sqlite3_str_new(NULL);
   sfx_sql_expand(store, sql, "SELECT {key}");
@@ -22,7 +18,15 @@ static void reader_prepare(sfx_reader *reader) {
   sfx_sql_expand(store, sql, " FROM {source} AS t WHERE {key} BETWEEN ?1 AND ?2 ORDER BY 1");
   if (reader->descending) sqlite3_str_appendall(sql, " DESC");
   reader->statement = sfx_sql_prepare_text(store, sql);
-  reader_blame(reader);
+  sfx_sql_blame_rows(reader->store);
+}
+
+/* A scan needs no snapshot, so it may be the first to meet a key that has been renamed. */
+static void reader_prepare(sfx_reader *reader) {
+  sfx_store *store = reader->store;
+  reader_prepare_once(reader);
+  if (!store->config.content || !sfx_clear_error(store, SQLITE_ERROR)) return;
+  if (!sfx_follow_find_key(store)) reader_prepare_once(reader);
 }
 
 static void reader_drop_copy(sfx_reader *reader) {
@@ -43,7 +47,7 @@ bool sfx_reader_next(sfx_reader *reader) {
   if (reader->on_row) {
     reader->id = sqlite3_column_int64(reader->statement, 0);
   } else if (!failed_before) {
-    reader_blame(reader);
+    sfx_sql_blame_rows(reader->store);
   }
   return reader->on_row;
 }

@@ -35,14 +35,11 @@ static int schema_find_table(sfx_store *store, sfx_table_schema *schema) {
   sqlite3_stmt *entry = sfx_sql_prepare(
       store, "SELECT type = 'table' AND rootpage > 0,"
              " instr(upper(sql), 'AUTOINCREMENT') AND"
-             "  EXISTS (SELECT 1 FROM {schema}.sqlite_schema WHERE name = 'sqlite_sequence'),"
-             " rowid < (SELECT rowid FROM {schema}.sqlite_schema"
-             "  WHERE type = 'table' AND name = ?2 || '_data' COLLATE NOCASE) "
+             "  EXISTS (SELECT 1 FROM {schema}.sqlite_schema WHERE name = 'sqlite_sequence') "
              "FROM {schema}.sqlite_schema "
              "WHERE type IN ('table', 'view') AND name = ?1 COLLATE NOCASE");
   if (!entry) return store->rc;
   sfx_sql_set_error(store, sqlite3_bind_text(entry, 1, content, -1, SQLITE_STATIC));
-  sfx_sql_set_error(store, sqlite3_bind_text(entry, 2, store->name, -1, SQLITE_STATIC));
   if (!sfx_sql_step(store, entry)) {
     sfx_store_fail(store, SQLITE_ERROR,
                    "content names the table '%s', which is not in the database %s; it must be "
@@ -56,13 +53,12 @@ static int schema_find_table(sfx_store *store, sfx_table_schema *schema) {
                    content, store->name, content);
   } else {
     schema->autoincrement = sqlite3_column_int(entry, 1);
-    schema->older = sqlite3_column_int(entry, 2);
   }
   sqlite3_finalize(entry);
   return store->rc;
 }
 
-static void schema_read_columns(sfx_store *store, schema_key *key) {
+static void schema_read_columns(sfx_store *store, schema_key *key, sfx_table_schema *schema) {
   const sfx_config *config = &store->config;
   bool *found = sfx_store_alloc(store, (size_t)config->column_count, sizeof *found);
   if (!found) return;
@@ -74,7 +70,10 @@ static void schema_read_columns(sfx_store *store, schema_key *key) {
     bool primary = sqlite3_column_int(columns, 5);
     int column = sfx_column_find(config, name);
     if (column >= 0) found[column] = true;
-    key->primary_columns += primary;
+    if (primary && !key->primary_columns++) {
+      schema->rowid_alias = sqlite3_mprintf("%s", name);
+      if (!schema->rowid_alias) sfx_set_error(store, SQLITE_NOMEM);
+    }
     if (sqlite3_stricmp(name, key->name) != 0) continue;
     key->is_column = true;
     key->is_primary = primary;
@@ -119,20 +118,32 @@ static void schema_read_indexes(sfx_store *store, schema_key *key, sfx_table_sch
   sqlite3_finalize(list);
 }
 
+void sfx_schema_clear(sfx_table_schema *schema) {
+  sqlite3_free(schema->rowid_alias);
+  *schema = (sfx_table_schema){0};
+}
+
+int sfx_schema_refuse_key(sfx_store *store) {
+  return sfx_store_fail(store, SQLITE_ERROR, "content_rowid: the table '%s' has no column '%s'",
+                        store->config.content, store->config.content_rowid);
+}
+
 int sfx_schema_inspect(sfx_store *store, sfx_table_schema *schema) {
   const char *content = store->config.content;
   const char *given = store->config.content_rowid;
   schema_key key = {.name = given ? given : "_rowid_"};
-  *schema = (sfx_table_schema){0};
+  sfx_schema_clear(schema);
   if (schema_find_table(store, schema)) return store->rc;
-  schema_read_columns(store, &key);
+  schema_read_columns(store, &key, schema);
   schema_read_indexes(store, &key, schema);
   bool aliased = key.primary_columns == 1 && !key.primary_index;
   schema->key_is_rowid = !key.is_column || (key.is_primary && aliased);
   schema->stable_ids = key.is_column || aliased;
-  if (!key.is_column && !schema_is_rowid_name(key.name)) {
-    return sfx_store_fail(store, SQLITE_ERROR, "content_rowid: the table '%s' has no column '%s'",
-                          content, key.name);
+  schema->key_is_missing = !key.is_column && !schema_is_rowid_name(key.name);
+  if (!aliased) {
+    sqlite3_free(schema->rowid_alias);
+    schema->rowid_alias = NULL;
+    if (schema->key_is_missing) return sfx_schema_refuse_key(store);
   }
   if (!key.is_column && key.without_rowid) {
     return sfx_store_fail(store, SQLITE_ERROR,
@@ -149,10 +160,20 @@ int sfx_schema_inspect(sfx_store *store, sfx_table_schema *schema) {
   return store->rc;
 }
 
-int sfx_schema_check_keys(sfx_store *store, const sfx_table_schema *schema) {
-  const char *odd = "SELECT 1 FROM {source} AS t WHERE typeof({key}) <> 'integer' LIMIT 1";
-  if (schema->key_is_rowid || !sfx_sql_once(store, sfx_sql_prepare(store, odd))) return store->rc;
+static int schema_refuse_key_values(sfx_store *store) {
   return sfx_store_fail(store, SQLITE_ERROR,
                         "content_rowid must be an integer in every row of '%s'",
                         store->config.content);
+}
+
+int sfx_schema_check_null_keys(sfx_store *store, const sfx_table_schema *schema) {
+  if (schema->key_is_rowid || !sfx_sql_run(store, sfx_sql(store, SFX_FIND_NULL_KEY, 0, 0)))
+    return store->rc;
+  return schema_refuse_key_values(store);
+}
+
+int sfx_schema_check_keys(sfx_store *store, const sfx_table_schema *schema) {
+  const char *odd = "SELECT 1 FROM {source} AS t WHERE typeof({key}) <> 'integer' LIMIT 1";
+  if (schema->key_is_rowid || !sfx_sql_once(store, sfx_sql_prepare(store, odd))) return store->rc;
+  return schema_refuse_key_values(store);
 }

@@ -1,32 +1,58 @@
 /*
-** The triggers through which a followed table fills the queue.
+** The triggers through which a followed table fills the queue, and the evidence that they have been
+** in place without a break. Their text and their order are part of the stored format.
 **
-** They write only ordinary tables, so a client without the extension can fire them. They queue
-** rowids, not values, so their order among other triggers does not matter. Their text is part of
-** the stored format.
+** They use only ordinary tables and built-in functions, so a client without the extension can fire
+** them. All are AFTER triggers, because a BEFORE trigger changes how SQLite evaluates the
+*statement:
+** it computes an explicit rowid twice, and generated columns from columns that it has not loaded.
 **
-** Bulk loaders drop a table's triggers and put them back. So an empty view, the seal, is made after
-** them: while it stands later in sqlite_schema than all of them, none has been made again. VACUUM
-** keeps that order, as it would not for a table or an index.
+** Schema tools drop triggers, change rows, and create the triggers again with the same text. To
+*tell
+** those from the originals, one rowid of sqlite_schema is left unused between each trigger and the
+** next. SQLite gives a new object the greatest rowid plus one, so triggers that were put back have
+** no such gaps. VACUUM also closes the gaps, but keeps the order: follow.c tells the two apart.
+**
+** Version 1 had BEFORE triggers as well, no gaps, and a view after the triggers. It is recognized,
+** but never created.
 */
 #ifndef SFX_TRIGGERS_H
 #define SFX_TRIGGERS_H
 
 #include "index/content/schema.h"
 
-typedef enum sfx_triggers {
-  SFX_TRIGGERS_LOST,     /* one is missing or changed */
-  SFX_TRIGGERS_UNSEALED, /* they are right, but may have been away for a time */
-  SFX_TRIGGERS_SEALED
+#define SFX_TRIGGERS_VERSION 2
+
+/*
+** The triggers call this built-in function with no arguments, which does nothing. The extension
+** overloads exactly that call, and so learns that its connection is writing a followed table.
+*/
+#define SFX_WRITE_HOOK "char"
+
+typedef enum sfx_triggers_state {
+  SFX_TRIGGERS_MISSING,   /* one is gone, or has another text */
+  SFX_TRIGGERS_REORDERED, /* all are there, but some have been created again */
+  SFX_TRIGGERS_IN_ORDER,  /* all are there in their order, but without the gaps */
+  SFX_TRIGGERS_ORIGINAL   /* none has been dropped since the index created them */
+} sfx_triggers_state;
+
+typedef struct sfx_triggers {
+  sfx_triggers_state state;
+  /*
+  ** Whether the table has a newer AFTER trigger of the user's. SQLite fires that one first, and if
+  *it
+  ** ends with IGNORE or FAIL, the row stays changed while the index's trigger is skipped.
+  */
+  bool preceded;
 } sfx_triggers;
 
-/* Makes what it takes to be in `state`, starting from nothing. */
-int sfx_triggers_create(sfx_store *store, const sfx_table_schema *schema, sfx_triggers state);
+/* Creates the triggers of the current version. None of them may exist. */
+int sfx_triggers_create(sfx_store *store, const sfx_table_schema *schema);
 
-/* Drops those that exist, and the seal. */
+/* Drops the triggers of either version that exist, and the view of version 1. */
 int sfx_triggers_drop(sfx_store *store);
 
-/* SFX_TRIGGERS_LOST on error. */
-sfx_triggers sfx_triggers_state(sfx_store *store, const sfx_table_schema *schema);
+/* Compares sqlite_schema with what `version` creates. Gives SFX_TRIGGERS_MISSING on error. */
+sfx_triggers sfx_triggers_examine(sfx_store *store, const sfx_table_schema *schema, int version);
 
 #endif

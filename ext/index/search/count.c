@@ -39,14 +39,19 @@ uint64_t sfx_count_in_segment(const sfx_live_segment *live, sfx_term *term) {
 /* Of the rows that REPLACE may have removed, only those that hold the pattern need be found. */
 static void count_drop_replaced(sfx_snapshot *snapshot, sfx_term *term) {
   sfx_store *store = snapshot->store;
+  uint64_t occurrences = 0;
+  for (size_t i = 0; i < snapshot->segments.count; i++) {
+    occurrences +=
+        sfx_range_size(sfx_segment_find(snapshot->segments.data[i].segment, term->pattern));
+  }
+  if (!sfx_snapshot_expect_lookups(snapshot, occurrences + 1)) return;
   sfx_idset candidates = {0};
   for (size_t i = 0; !store->rc && i < snapshot->segments.count; i++) {
     const sfx_live_segment *live = &snapshot->segments.data[i];
     uint64_t *rows = sfx_store_alloc(store, sfx_row_bitmap_size(live->segment), 1);
     if (!rows) break;
-    sfx_segment_search search = sfx_search_open(snapshot, live, term, SFX_ANY, rows, NULL);
-    sfx_exact_search(&search, sfx_segment_find(live->segment, term->pattern));
-    sfx_search_close(&search);
+    /* By the index alone: a scan may read the table, where those rows are not. */
+    sfx_exact_mark(live->segment, sfx_segment_find(live->segment, term->pattern), 0, -1, rows);
     sfx_live_ids(live, rows, &candidates);
     sfx_free(rows);
   }
@@ -62,7 +67,7 @@ int sfx_count(sfx_snapshot *snapshot, sfx_term *term, uint64_t *count) {
   *count = 0;
   store->searched = true;
   if (!term->length) return store->rc;
-  if (snapshot->may_have_replaced) count_drop_replaced(snapshot, term);
+  if (sfx_snapshot_has_unchecked_rows(snapshot)) count_drop_replaced(snapshot, term);
   count_scan scan = {store, sfx_term_kmp(store, term), 0};
   for (size_t i = 0; !store->rc && i < snapshot->segments.count; i++) {
     scan.total += sfx_count_in_segment(&snapshot->segments.data[i], term);

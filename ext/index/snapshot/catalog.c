@@ -1,7 +1,16 @@
 #include "index/snapshot/catalog.h"
 
+#include "core/base/bytes.h"
 #include "index/snapshot/compare.h"
+#include "index/store/data.h"
 #include "index/store/sql.h"
+
+/*
+** Finding the rows that REPLACE has deleted means counting the table. An automatic sync does so
+*only
+** as often as comes to this many rows counted for each row that it indexes.
+*/
+#define CATALOG_COUNTED_PER_PENDING 1024
 
 void sfx_catalog_open(sfx_catalog *catalog, sfx_store *store) {
   *catalog = (sfx_catalog){.store = store, .list.cache.store = store};
@@ -15,6 +24,7 @@ static void catalog_release_latest(sfx_catalog *catalog) {
 void sfx_catalog_close(sfx_catalog *catalog) {
   catalog_release_latest(catalog);
   sfx_segment_list_close(&catalog->list);
+  sfx_follow_close(&catalog->follow);
   sfx_free(catalog->differences.data);
 }
 
@@ -31,48 +41,83 @@ static sfx_snapshot *catalog_unless_failed(sfx_snapshot *snapshot) {
   return NULL;
 }
 
-/*
-** Opens a snapshot. If the segments were folded by the tables of an older Unicode version, the rows
-** that now fold differently are pending in it. With `repairing`, the caller will index those, so
-*the
-** manifest is given the current version.
-*/
-static sfx_snapshot *catalog_open_refolded(sfx_catalog *catalog, bool repairing) {
+/* A hash of which segments there are and which of their rows are deleted. It is never 0. */
+static uint32_t catalog_fingerprint(const sfx_segment_list *list) {
+  uint64_t hash = 0;
+  for (size_t i = 0; i < list->segments.count; i++) {
+    const sfx_descriptor *descriptor = &list->segments.data[i]->descriptor;
+    uint8_t bytes[16];
+    sfx_store64(bytes, descriptor->token);
+    sfx_store64(bytes + 8, descriptor->tombstones_checksum);
+    hash = sfx_hash(hash, bytes, sizeof bytes);
+  }
+  return 1 + (uint32_t)(hash % ((1u << SFX_FINGERPRINT_BITS) - 1));
+}
+
+sfx_follow_status sfx_catalog_check(sfx_catalog *catalog) {
   sfx_store *store = catalog->store;
-  sfx_snapshot *snapshot = sfx_snapshot_open(&catalog->list);
-  if (!snapshot || store->unicode == sfx_fold_version()) return snapshot;
-  sfx_idset differences = {0};
-  if (!sfx_compare_with_table(snapshot, &differences)) {
-    sfx_snapshot_add_pending(snapshot, &differences);
+  sfx_follow_status status = {0};
+  if (sfx_segment_list_refresh(&catalog->list)) return status;
+  if (store->config.content) {
+    status = sfx_follow_check(store, &catalog->follow, catalog_fingerprint(&catalog->list));
   }
-  sfx_free(differences.data);
-  if (repairing && !store->rc) {
-    store->unicode = sfx_fold_version();
-    if (sfx_segment_list_configure(&catalog->list, &(sfx_setting_change){.which = SFX_SETTINGS})) {
-      sfx_segment_list_forget(&catalog->list);
-    }
+  if (!status.doubt && store->unicode != sfx_fold_version()) {
+    status.doubt = "it was built with older Unicode tables";
   }
+  if (status.schema_is_new || status.doubt_lasts ||
+      catalog->compared_generation != catalog->list.generation) {
+    catalog->differences_known = false;
+  }
+  return status;
+}
+
+/*
+** Makes pending the rows in which the segments and the table differ. While the triggers
+** work, one comparison serves for all later snapshots. It keeps the queued rows too, since a
+*rollback
+** may take a row off the queue and give it back a form that the segments lack.
+*/
+static void catalog_add_differences(sfx_catalog *catalog, sfx_snapshot *snapshot, bool keep) {
+  sfx_store *store = catalog->store;
+  sfx_idset *differences = &catalog->differences;
+  if (!catalog->differences_known && store->config.content) {
+    sfx_schema_check_keys(store, &catalog->follow.schema);
+  }
+  if (!catalog->differences_known && !sfx_snapshot_drop_replaced(snapshot, NULL) &&
+      !sfx_compare_with_table(snapshot, differences) &&
+      !sfx_set_error(store, sfx_idset_unite(differences, &snapshot->pending, NULL))) {
+    catalog->differences_known = keep;
+    catalog->compared_generation = catalog->list.generation;
+  }
+  if (!store->rc) sfx_snapshot_add_pending(snapshot, differences);
+}
+
+/* A new snapshot, given the result of sfx_catalog_check(). NULL on error. */
+static sfx_snapshot *catalog_open_snapshot(sfx_catalog *catalog, const sfx_follow_status *status) {
+  sfx_snapshot *snapshot = status->foreign_segments ? sfx_snapshot_without_segments(catalog->store)
+                                                    : sfx_snapshot_open(&catalog->list);
+  if (!snapshot) return NULL;
+  snapshot->doubted = status->doubt;
+  if (status->foreign_segments) return snapshot;
+  snapshot->may_have_replaced =
+      catalog->store->config.content &&
+      (status->doubt || (status->can_replace && (status->updated || snapshot->pending.count)));
+  if (status->doubt) catalog_add_differences(catalog, snapshot, !status->doubt_lasts);
   return catalog_unless_failed(snapshot);
 }
 
 static sfx_snapshot *catalog_new_snapshot(sfx_catalog *catalog) {
   sfx_store *store = catalog->store;
-  sfx_snapshot *snapshot = catalog_open_refolded(catalog, false);
-  if (!snapshot || !store->config.content) return snapshot;
-  sfx_follow_status status = sfx_follow_check(store, &catalog->follow, snapshot->pending.count);
-  snapshot->may_have_replaced = status.may_have_replaced;
-  if (status.schema_is_new || catalog->compared_generation != catalog->list.generation) {
-    catalog->differences_known = false;
+  sfx_follow_status status = sfx_catalog_check(catalog);
+  if (store->rc) return NULL;
+  if (status.doubt && status.doubt != catalog->logged_doubt) {
+    sqlite3_log(SQLITE_WARNING,
+                "suffix_index %s: searches read every row, because %s; %sthe command 'sync' makes "
+                "them fast again",
+                store->name, status.doubt, store->config.content ? "suffix_autosync() or " : "");
   }
-  if (!store->rc && status.must_compare && !catalog->differences_known &&
-      !sfx_schema_check_keys(store, &catalog->follow.schema) &&
-      !sfx_compare_with_table(snapshot, &catalog->differences)) {
-    /* What is learned in a write transaction may be rolled back. */
-    catalog->differences_known = sqlite3_txn_state(store->db, store->schema) != SQLITE_TXN_WRITE;
-    catalog->compared_generation = catalog->list.generation;
-  }
-  if (!store->rc && status.must_compare) sfx_snapshot_add_pending(snapshot, &catalog->differences);
-  return catalog_unless_failed(snapshot);
+  catalog->logged_doubt = status.doubt;
+  return catalog_open_snapshot(catalog, &status);
 }
 
 /*
@@ -105,24 +150,64 @@ sfx_snapshot *sfx_catalog_snapshot(sfx_catalog *catalog) {
   return catalog->latest;
 }
 
-sfx_snapshot *sfx_catalog_repair(sfx_catalog *catalog) {
+/* Whether a sync should look for the rows that REPLACE has deleted, or leave that to a later one.
+ */
+static bool catalog_should_count(const sfx_snapshot *snapshot, const sfx_follow_status *status,
+                                 sfx_sync_kind kind) {
+  /* A UNIQUE index that has come and gone leaves no sign once the new schema cookie is recorded. */
+  if (kind == SFX_SYNC_COMMAND || status->altered || status->doubt) return true;
+  uint64_t draw;
+  sqlite3_randomness(sizeof draw, &draw);
+  return draw % (sfx_snapshot_live_rows(snapshot) / CATALOG_COUNTED_PER_PENDING + 1) <=
+         sfx_idset_size(&snapshot->pending);
+}
+
+static bool catalog_should_renew(const sfx_store *store, const sfx_follow *follow,
+                                 const sfx_follow_status *status, sfx_sync_kind kind) {
+  if (kind == SFX_SYNC_COMMAND) {
+    /*
+    ** A change to the TEMP schema aborts running statements, and a trigger may have run this
+    *command.
+    ** So there the commit does what can wait.
+    */
+    bool can_wait = sfx_store_is_temporary(store) && follow->triggers.state != SFX_TRIGGERS_MISSING;
+    return !can_wait && !sfx_follow_is_current(follow);
+  }
+  if (follow->version == 1) return follow->triggers.state < SFX_TRIGGERS_IN_ORDER;
+  return status->doubt && !sfx_follow_is_current(follow);
+}
+
+sfx_snapshot *sfx_catalog_begin_sync(sfx_catalog *catalog, sfx_sync_kind kind) {
   sfx_store *store = catalog->store;
   catalog_release_latest(catalog);
-  sfx_snapshot *snapshot = catalog_open_refolded(catalog, true);
-  if (!snapshot || !store->config.content) return snapshot;
-  sfx_table_schema schema;
-  sfx_follow_status status = sfx_follow_examine(store, &schema, snapshot->pending.count);
-  if (store->rc) return catalog_unless_failed(snapshot);
-  if (status.must_compare) {
-    sfx_idset differences = {0};
-    if (!sfx_schema_check_keys(store, &schema) && !sfx_compare_with_table(snapshot, &differences)) {
-      sfx_snapshot_add_pending(snapshot, &differences);
+  sfx_follow_status status = sfx_catalog_check(catalog);
+  sfx_snapshot *snapshot = catalog_open_snapshot(catalog, &status);
+  if (!snapshot) return NULL;
+  catalog->differences_known = false;
+  if (store->unicode != sfx_fold_version()) {
+    store->unicode = sfx_fold_version(); /* the rows that fold differently are now pending */
+    if (sfx_segment_list_configure(&catalog->list, &(sfx_setting_change){.which = SFX_SETTINGS})) {
+      sfx_segment_list_forget(&catalog->list);
     }
-    sfx_free(differences.data);
-  } else {
-    snapshot->may_have_replaced = status.may_have_replaced;
+  }
+  if (!store->config.content) return catalog_unless_failed(snapshot);
+  if (sfx_snapshot_has_unchecked_rows(snapshot) && catalog_should_count(snapshot, &status, kind)) {
     sfx_snapshot_drop_replaced(snapshot, NULL);
   }
-  sfx_follow_repair(store, &schema, status);
+  if (status.foreign_segments) {
+    sfx_data_close(store);
+    sfx_sql_once(store, sfx_sql_prepare(store, "DELETE FROM {data} WHERE id <> 0"));
+  }
+  if (catalog_should_renew(store, &catalog->follow, &status, kind)) {
+    snapshot->doubted = true;
+    sfx_follow_renew(store, &catalog->follow);
+  }
   return catalog_unless_failed(snapshot);
+}
+
+int sfx_catalog_end_sync(sfx_catalog *catalog, bool may_have_replaced) {
+  sfx_store *store = catalog->store;
+  if (!store->config.content || sfx_segment_list_refresh(&catalog->list)) return store->rc;
+  return sfx_follow_record(store, &catalog->follow, catalog_fingerprint(&catalog->list),
+                           may_have_replaced);
 }

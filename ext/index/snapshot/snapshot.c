@@ -1,8 +1,12 @@
 #include "index/snapshot/snapshot.h"
 
+#include "index/content/queue.h"
 #include "index/content/rows.h"
 #include "index/segment/tombstones.h"
-#include "index/store/sql.h"
+
+/* How many rows of a table can be counted, and listed, in the time that it takes to look one up. */
+#define SNAPSHOT_COUNTED_PER_LOOKUP 128
+#define SNAPSHOT_LISTED_PER_LOOKUP 4
 
 /* Gives a segment its own bitmap of deleted rows, which starts as a copy of its tombstones. */
 static bool snapshot_make_bitmap(sfx_live_segment *live) {
@@ -50,24 +54,28 @@ static int snapshot_add_segments(sfx_snapshot *snapshot, const sfx_segment_list 
   return store->rc;
 }
 
-static int snapshot_read_queue(sfx_snapshot *snapshot) {
-  sfx_store *store = snapshot->store;
-  sqlite3_stmt *queue = sfx_sql(store, SFX_READ_QUEUE, 0, 0);
-  while (sfx_sql_step(store, queue)) {
-    sfx_set_error(store, sfx_idset_add(&snapshot->pending, sqlite3_column_int64(queue, 0)));
-  }
-  if (sfx_set_error(store, sfx_idset_sort(&snapshot->pending, NULL))) return store->rc;
-  return snapshot_delete(snapshot, &snapshot->pending);
-}
-
-sfx_snapshot *sfx_snapshot_open(sfx_segment_list *list) {
-  sfx_store *store = list->cache.store;
-  if (sfx_segment_list_refresh(list)) return NULL;
-  sfx_snapshot *snapshot = sfx_store_alloc(store, 1, sizeof *snapshot);
+static sfx_snapshot *snapshot_new(sfx_store *store) {
+  sfx_snapshot *snapshot = store->rc ? NULL : sfx_store_alloc(store, 1, sizeof *snapshot);
   if (!snapshot) return NULL;
   *snapshot =
       (sfx_snapshot){.store = store, .references = 1, .committed = !sfx_store_is_writing(store)};
-  if (!snapshot_add_segments(snapshot, list) && !snapshot_read_queue(snapshot)) return snapshot;
+  return snapshot;
+}
+
+sfx_snapshot *sfx_snapshot_open(const sfx_segment_list *list) {
+  sfx_snapshot *snapshot = snapshot_new(list->cache.store);
+  if (snapshot && !snapshot_add_segments(snapshot, list) &&
+      !sfx_queue_read(snapshot->store, &snapshot->pending) &&
+      !snapshot_delete(snapshot, &snapshot->pending)) {
+    return snapshot;
+  }
+  sfx_snapshot_release(snapshot);
+  return NULL;
+}
+
+sfx_snapshot *sfx_snapshot_without_segments(sfx_store *store) {
+  sfx_snapshot *snapshot = snapshot_new(store);
+  if (snapshot && !sfx_rows_present(store, NULL, &snapshot->pending)) return snapshot;
   sfx_snapshot_release(snapshot);
   return NULL;
 }
@@ -117,36 +125,53 @@ int sfx_snapshot_live_ids(const sfx_snapshot *snapshot, sfx_idset *ids) {
 }
 
 /*
-** Whether the table has as many rows as the snapshot. Every insert is queued, so it then has the
-** same ones. Counting is much cheaper than listing.
+** Counts the table, which is much cheaper than listing it. Every insert is queued, so if it has as
+** many rows as the snapshot, it has the same ones.
 */
-static bool snapshot_has_all_rows(const sfx_snapshot *snapshot) {
+static void snapshot_count_table(sfx_snapshot *snapshot) {
+  sfx_store *store = snapshot->store;
+  if (snapshot->has_replaced) return;
+  if (sfx_store_is_writing(store)) snapshot->committed = false;
   sfx_idset present = {0};
-  sfx_rows_present(snapshot->store, &snapshot->pending, &present);
+  sfx_rows_present(store, &snapshot->pending, &present);
   uint64_t expected = sfx_idset_size(&present) + sfx_snapshot_live_rows(snapshot);
   sfx_free(present.data);
-  return sfx_rows_count(snapshot->store) == expected;
+  bool same = sfx_rows_count(store) == expected;
+  if (store->rc) return;
+  snapshot->has_replaced = !same;
+  snapshot->may_have_replaced = !same;
 }
 
 int sfx_snapshot_drop_replaced(sfx_snapshot *snapshot, const sfx_idset *candidates) {
   sfx_store *store = snapshot->store;
-  if (!snapshot->may_have_replaced) return store->rc;
+  if (!candidates && sfx_snapshot_has_unchecked_rows(snapshot)) snapshot_count_table(snapshot);
+  if (store->rc || !sfx_snapshot_has_unchecked_rows(snapshot)) return store->rc;
   if (sfx_store_is_writing(store)) snapshot->committed = false;
-  if (candidates || !snapshot_has_all_rows(snapshot)) {
-    sfx_idset missing = {0};
-    sfx_idset present = {0};
-    if (candidates) {
-      sfx_set_error(store, sfx_idset_unite(&missing, candidates, NULL));
-    } else {
-      sfx_snapshot_live_ids(snapshot, &missing);
-    }
-    if (!store->rc && !sfx_rows_present(store, candidates, &present)) {
-      sfx_idset_filter(&missing, &present, false);
-      snapshot_delete(snapshot, &missing);
-    }
-    sfx_free(missing.data);
-    sfx_free(present.data);
+  sfx_idset missing = {0};
+  sfx_idset present = {0};
+  if (candidates) {
+    sfx_set_error(store, sfx_idset_unite(&missing, candidates, NULL));
+  } else {
+    sfx_snapshot_live_ids(snapshot, &missing);
   }
-  if (!candidates && !store->rc) snapshot->may_have_replaced = false;
+  if (!store->rc && !sfx_rows_present(store, candidates, &present)) {
+    sfx_idset_filter(&missing, &present, false);
+    /* may_have_replaced then stays set, for open cursors that have already listed such a row. */
+    snapshot->has_replaced |= missing.count > 0;
+    snapshot_delete(snapshot, &missing);
+  }
+  sfx_free(missing.data);
+  sfx_free(present.data);
+  snapshot->all_checked = !candidates && !store->rc;
   return store->rc;
+}
+
+bool sfx_snapshot_expect_lookups(sfx_snapshot *snapshot, uint64_t rows) {
+  if (!sfx_snapshot_has_unchecked_rows(snapshot)) return false;
+  snapshot->lookups += rows;
+  uint64_t live = sfx_snapshot_live_rows(snapshot);
+  if (snapshot->lookups * SNAPSHOT_COUNTED_PER_LOOKUP >= live) snapshot_count_table(snapshot);
+  if (snapshot->lookups * SNAPSHOT_LISTED_PER_LOOKUP >= live)
+    sfx_snapshot_drop_replaced(snapshot, NULL);
+  return sfx_snapshot_has_unchecked_rows(snapshot);
 }

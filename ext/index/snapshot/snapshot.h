@@ -27,15 +27,28 @@ typedef struct sfx_snapshot {
   ** sfx_snapshot_drop_replaced().
   */
   bool may_have_replaced;
+  bool has_replaced; /* the table has been counted, and some rows are known to be gone */
+  bool all_checked;  /* and all of those have been marked as deleted */
+  uint64_t lookups;  /* how many rows searches have had to look up for this reason */
+  /*
+  ** Whether the queue could not be taken on trust. A sync must then write a manifest even if no row
+  ** is pending: it may replace one that came from elsewhere, or one too old for the new triggers.
+  */
+  bool doubted;
   /* Whether all that it knows was read outside a write transaction, and so cannot be undone. */
   bool committed;
 } sfx_snapshot;
 
 /*
-** Reads the manifest, the tombstones and the queue, and returns a snapshot with one reference, or
-** NULL on error. It takes the queue on trust: sfx_catalog_snapshot() also checks a followed table.
+** Reads the tombstones and the queue for a list that has just been refreshed, and returns a
+*snapshot
+** with one reference, or NULL on error. It takes the queue on trust: sfx_catalog_snapshot() also
+** checks a followed table.
 */
-sfx_snapshot *sfx_snapshot_open(sfx_segment_list *list);
+sfx_snapshot *sfx_snapshot_open(const sfx_segment_list *list);
+
+/* The same for when no segment can be used: every row of the table is pending. */
+sfx_snapshot *sfx_snapshot_without_segments(sfx_store *store);
 
 /* Drops a reference, and frees the snapshot with its last one. Accepts NULL. */
 void sfx_snapshot_release(sfx_snapshot *snapshot);
@@ -43,11 +56,24 @@ void sfx_snapshot_release(sfx_snapshot *snapshot);
 /* Makes these rows pending too. */
 int sfx_snapshot_add_pending(sfx_snapshot *snapshot, const sfx_idset *ids);
 
+/* Whether some live row may not be in the table. */
+static inline bool sfx_snapshot_has_unchecked_rows(const sfx_snapshot *snapshot) {
+  return snapshot->may_have_replaced && !snapshot->all_checked;
+}
+
 /*
 ** Looks `candidates` up in the table, and marks as deleted those that REPLACE has removed. With
-** NULL it does so for all live rows, and clears may_have_replaced.
+*NULL
+** it does so for all live rows. The snapshot may be shared.
 */
 int sfx_snapshot_drop_replaced(sfx_snapshot *snapshot, const sfx_idset *candidates);
+
+/*
+** For a search that is about to look this many rows up. Once such look-ups have cost as much as
+** checking all rows at once, this does that instead. Returns whether the search must still look its
+** rows up. The snapshot may be shared.
+*/
+bool sfx_snapshot_expect_lookups(sfx_snapshot *snapshot, uint64_t rows);
 
 /* The segment in which the row with this rowid is live, and its number there; or NULL. */
 const sfx_live_segment *sfx_snapshot_find(const sfx_snapshot *snapshot, int64_t id, uint32_t *row);

@@ -3,10 +3,13 @@
 #include "index/store/data.h"
 #include "index/store/sql.h"
 
+#define ATOMIC_UNLIMITED_PAGES 1000000000 /* the default max_page_count is above this */
+
 typedef struct atomic_job {
   sfx_store *store;
   int (*work)(void *);
   void *context;
+  bool optional;
 } atomic_job;
 
 void sfx_atomic_function(sqlite3_context *context, int argc, sqlite3_value **argv) {
@@ -15,32 +18,54 @@ void sfx_atomic_function(sqlite3_context *context, int argc, sqlite3_value **arg
   if (!job) return;
   job->work(job->context);
   sfx_data_close(job->store);
-  if (job->store->rc) sqlite3_result_error_code(context, job->store->rc);
+  /* Some codes, such as SQLITE_INTERRUPT, would make SQLite roll back the whole transaction. */
+  if (job->store->rc)
+    sqlite3_result_error_code(context, job->optional ? SQLITE_ERROR : job->store->rc);
 }
 
-/*
-** Whether a failure would roll back the whole transaction, so that no statement journal is needed.
-** That holds in autocommit mode, unless another writing statement is running: the application may
-** then ignore our failure, and that statement would commit our half-done work along with its own.
-*/
-static bool atomic_is_alone(sqlite3 *db) {
-  if (!sqlite3_get_autocommit(db)) return false;
+int sfx_running_writers(sqlite3 *db) {
   int writers = 0;
   for (sqlite3_stmt *other = NULL; (other = sqlite3_next_stmt(db, other));) {
     writers += sqlite3_stmt_busy(other) && !sqlite3_stmt_readonly(other);
   }
-  return writers <= 1;
+  return writers;
 }
 
-int sfx_atomically(sfx_store *store, int (*work)(void *), void *context) {
+static int atomic_run_with_journal(atomic_job *job) {
+  sfx_store *store = job->store;
+  sfx_data_close(store);
   if (store->rc) return store->rc;
-  if (atomic_is_alone(store->db)) return work(context);
-  atomic_job job = {store, work, context};
   sqlite3_stmt *wrapper =
       sfx_sql_prepare(store, "INSERT INTO {data}(id) SELECT 0 WHERE " SFX_ATOMIC_NAME "(?1)");
   sfx_sql_blame_tables(store);
   if (!wrapper) return store->rc;
-  sfx_sql_set_error(store, sqlite3_bind_pointer(wrapper, 1, &job, SFX_ATOMIC_NAME, NULL));
+  sfx_sql_set_error(store, sqlite3_bind_pointer(wrapper, 1, job, SFX_ATOMIC_NAME, NULL));
   sfx_sql_once(store, wrapper);
+  return store->rc;
+}
+
+int sfx_atomically(sfx_store *store, int (*work)(void *), void *context) {
+  if (store->rc) return store->rc;
+  /*
+  ** In autocommit mode a failure rolls back the whole transaction, so no journal is needed. That is
+  ** not so if another writing statement is running: the application may then ignore our failure,
+  *and
+  ** that statement would commit our half-done work along with its own.
+  */
+  if (sqlite3_get_autocommit(store->db) && sfx_running_writers(store->db) <= 1)
+    return work(context);
+  return atomic_run_with_journal(&(atomic_job){store, work, context, false});
+}
+
+int sfx_undoably(sfx_store *store, int (*work)(void *), void *context) {
+  /*
+  ** If the database reaches max_page_count in a statement that has no journal, SQLite rolls back
+  *the
+  ** transaction. A journal for each block is slow, so blocks get one only if a limit has been set.
+  */
+  int64_t limit = sfx_sql_once(store, sfx_sql_prepare(store, "PRAGMA {schema}.max_page_count"));
+  store->guard_writes = limit < ATOMIC_UNLIMITED_PAGES;
+  atomic_run_with_journal(&(atomic_job){store, work, context, true});
+  store->guard_writes = false;
   return store->rc;
 }

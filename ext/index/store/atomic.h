@@ -18,6 +18,16 @@
 */
 int sfx_atomically(sfx_store *store, int (*work)(void *), void *context);
 
+/*
+** The same for work whose failure the caller wants to survive: it is always undone at once, and the
+** transaction stays open if SQLite allows it. Afterwards sfx_store_is_writing() tells whether it
+*did.
+*/
+int sfx_undoably(sfx_store *store, int (*work)(void *), void *context);
+
+/* How many statements of the connection are in the middle of writing. */
+int sfx_running_writers(sqlite3 *db);
+
 /* The body of the SQL function. It does nothing for any argument that SQL can give it. */
 void sfx_atomic_function(sqlite3_context *context, int argc, sqlite3_value **argv);
 

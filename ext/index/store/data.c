@@ -25,7 +25,8 @@ int sfx_data_read(sfx_store *store, int64_t id, void *bytes, size_t size) {
 
 int sfx_data_write(sfx_store *store, int64_t id, const void *bytes, size_t size) {
   sfx_data_close(store);
-  sqlite3_stmt *put = sfx_sql(store, SFX_PUT_DATA, id, 0);
+  sqlite3_stmt *put =
+      sfx_sql(store, store->guard_writes ? SFX_PUT_DATA_GUARDED : SFX_PUT_DATA, id, 0);
   if (!put) return store->rc;
   sfx_sql_set_error(store, sqlite3_bind_blob64(put, 2, bytes, size, SQLITE_STATIC));
   sfx_sql_run(store, put);

@@ -1,10 +1,16 @@
 #include "index/store/sql.h"
 
+#include <stdarg.h>
+
 static const char *const sql_templates[] = {
     [SFX_PUT_DATA] = "REPLACE INTO {data}(id, block) VALUES (?1, ?2)",
+    /* A SELECT that calls a function gets the statement a journal: see sfx_undoably(). */
+    [SFX_PUT_DATA_GUARDED] = "REPLACE INTO {data}(id, block) SELECT ?1, ?2 WHERE abs(1)",
     [SFX_DELETE_DATA] = "DELETE FROM {data} WHERE id BETWEEN ?1 AND ?2",
     [SFX_READ_QUEUE] = "SELECT id FROM {queue}",
+    [SFX_COUNT_QUEUE] = "SELECT count(*) FROM {queue}",
     [SFX_WEIGH_QUEUE] = "SELECT weight FROM {queue}",
+    [SFX_MEASURE_QUEUE] = "SELECT {size} FROM {queue} AS q LEFT JOIN {source} AS t ON {key} = q.id",
     [SFX_ENQUEUE] = ("INSERT INTO {queue}(id, weight) VALUES (?1, ?2) "
                      "ON CONFLICT DO UPDATE SET weight = max(weight, ?2)"),
     [SFX_DEQUEUE] = "DELETE FROM {queue} WHERE id = ?1",
@@ -13,14 +19,18 @@ static const char *const sql_templates[] = {
                        "WHERE {key} BETWEEN ?1 AND ?2 ORDER BY 1"),
     [SFX_READ_KEYS] = "SELECT {key} FROM {source} AS t WHERE {key} BETWEEN ?1 AND ?2 ORDER BY 1",
     [SFX_LAST_KEY] = "SELECT max({key}) FROM {source} AS t",
+    [SFX_FIND_NULL_KEY] = "SELECT 1 FROM {source} AS t WHERE {key} IS NULL LIMIT 1",
     [SFX_ADD_ROW] = "INSERT INTO {source}(id, {stored}) VALUES (?1, {values})",
     [SFX_PUT_ROW] = "REPLACE INTO {source}(id, {stored}) VALUES (?1, {values})",
     [SFX_UPDATE_ROW] =
         "UPDATE OR REPLACE {source} SET (id, {stored}) = (?1, {values}) WHERE id = ?",
     [SFX_DELETE_ROW] = "DELETE FROM {source} WHERE id = ?1",
-    [SFX_READ_WATCH] = "SELECT rowid, cookie, updated FROM {watch}",
-    [SFX_CLEAR_WATCH] = "DELETE FROM {watch}",
-    [SFX_PUT_WATCH] = "INSERT INTO {watch}(rowid, cookie, updated) VALUES (2, ?1, 0)",
+    [SFX_READ_SYNC_RECORD] = "SELECT rowid, cookie, updated FROM {watch}",
+    [SFX_CLEAR_SYNC_RECORD] = "DELETE FROM {watch}",
+    [SFX_PUT_SYNC_RECORD] = "INSERT INTO {watch}(rowid, cookie, updated) VALUES (?1, ?2, ?3)",
+    [SFX_REPEAT_SYNC_RECORD] =
+        ("WITH RECURSIVE n(i) AS (SELECT 1 WHERE ?4 UNION ALL SELECT i + 1 FROM n WHERE i < ?4) "
+         "REPLACE INTO {watch}(rowid, cookie, updated) SELECT ?1, ?2, ?3 FROM n"),
     [SFX_READ_COOKIE] = "PRAGMA {schema}.schema_version",
     [SFX_READ_ISOLATION] = "PRAGMA read_uncommitted",
 };
@@ -31,11 +41,16 @@ const char *sfx_queue_suffix(const sfx_store *store) {
   return store->config.content ? "queue" : "pending";
 }
 
+const char *sfx_key_name(const sfx_store *store) {
+  if (store->renamed_key) return store->renamed_key;
+  return store->config.content_rowid ? store->config.content_rowid : "_rowid_";
+}
+
 void sfx_sql_column(const sfx_store *store, sqlite3_str *sql, const char *alias, int column) {
   const sfx_config *config = &store->config;
   if (config->content) {
-    const char *name = column < 0 ? config->content_rowid : config->columns[column].name;
-    sqlite3_str_appendf(sql, "%s.\"%w\"", alias, name ? name : "_rowid_");
+    const char *name = column < 0 ? sfx_key_name(store) : config->columns[column].name;
+    sqlite3_str_appendf(sql, "%s.\"%w\"", alias, name);
   } else {
     sqlite3_str_appendf(sql, column < 0 ? "%s.id" : "%s.c%d", alias, column);
   }
@@ -55,6 +70,15 @@ static void sql_substitute(const sfx_store *store, sqlite3_str *sql, const char 
       if (slot) sqlite3_str_appendall(sql, ", ");
       sfx_sql_column(store, sql, "t", config->slot_columns[slot]);
     }
+  } else if (sql_starts(name, "size")) {
+    /* In groups, since the depth of an expression is limited. */
+    for (int slot = 0; slot < config->slot_count; slot++) {
+      sqlite3_str_appendall(sql, !slot ? "(" : slot % 32 ? " + " : ") + (");
+      sqlite3_str_appendall(sql, "coalesce(length(CAST(");
+      sfx_sql_column(store, sql, "t", config->slot_columns[slot]);
+      sqlite3_str_appendall(sql, " AS BLOB)), 0)");
+    }
+    sqlite3_str_appendall(sql, ")");
   } else if (sql_starts(name, "stored") || sql_starts(name, "values")) {
     bool stored = *name == 's';
     for (int i = 0; i < config->column_count; i++) {
@@ -113,16 +137,26 @@ sqlite3_stmt *sfx_sql_prepare(sfx_store *store, const char *template) {
 }
 
 void sfx_sql_blame_tables(sfx_store *store) {
-  if (store->rc == SQLITE_ERROR) store->rc = SQLITE_CORRUPT_VTAB;
+  if (store->rc != SQLITE_ERROR) return;
+  assert(store->error);
+  if (strstr(store->error, "no such table")) {
+    store->error = sqlite3_mprintf("%z; the command 'rebuild' repairs the index", store->error);
+  }
+  store->rc = store->error ? SQLITE_CORRUPT_VTAB : SQLITE_NOMEM;
 }
 
-/*
-** Records the failure of a kept statement as damage, unless it reads a followed table. That table
-** is the user's, and a generated column of it may fail in any way.
-*/
+void sfx_sql_blame_rows(sfx_store *store) {
+  if (store->rc == SQLITE_ERROR && !store->config.content) store->rc = SQLITE_CORRUPT_VTAB;
+}
+
+/* Records the failure of a kept statement as damage, if that is what it means. */
 static void sql_blame_statement(sfx_store *store, size_t which) {
-  bool reads_source = which == SFX_READ_ROWS || which == SFX_READ_KEYS || which == SFX_LAST_KEY;
-  if (!reads_source || !store->config.content) sfx_sql_blame_tables(store);
+  if (!store->rc) return;
+  if (strstr(sql_templates[which], "{source}")) {
+    sfx_sql_blame_rows(store);
+  } else {
+    sfx_sql_blame_tables(store);
+  }
 }
 
 sqlite3_stmt *sfx_sql(sfx_store *store, sfx_statement which, int64_t first, int64_t second) {
@@ -167,6 +201,21 @@ int64_t sfx_sql_once(sfx_store *store, sqlite3_stmt *statement) {
   int64_t last = sfx_sql_run(store, statement);
   sqlite3_finalize(statement);
   return last;
+}
+
+int sfx_sql_execute(sfx_store *store, const char *format, ...) {
+  sqlite3_str *sql = sqlite3_str_new(NULL);
+  va_list arguments;
+  va_start(arguments, format);
+  sqlite3_str_vappendf(sql, format, arguments);
+  va_end(arguments);
+  sfx_sql_once(store, sfx_sql_prepare_text(store, sql));
+  return store->rc;
+}
+
+int sfx_sql_preparations(const sfx_store *store, sfx_statement which) {
+  sqlite3_stmt *statement = store->statements[which];
+  return statement ? sqlite3_stmt_status(statement, SQLITE_STMTSTATUS_REPREPARE, 0) : -1;
 }
 
 void sfx_sql_forget(sfx_store *store) {

@@ -5,9 +5,9 @@
 **
 **     {schema}                  the database
 **     {data} {queue} {watch}    the index's tables, qualified
-**     {seal}                    its view, qualified
 **     {source}                  the table that holds the rows, qualified
 **     {key} {indexed}           its key, and its indexed columns, for a source aliased as t
+**     {size}                    the bytes in those columns together
 **     {stored} {values}         c0, c1... and ?2, ?3..., one for each column
 */
 #ifndef SFX_SQL_H
@@ -18,28 +18,36 @@
 /* The statements that are kept prepared. */
 typedef enum sfx_statement {
   SFX_PUT_DATA,
+  SFX_PUT_DATA_GUARDED,
   SFX_DELETE_DATA,
   SFX_READ_QUEUE,
+  SFX_COUNT_QUEUE,
   SFX_WEIGH_QUEUE,
+  SFX_MEASURE_QUEUE,
   SFX_ENQUEUE,
   SFX_DEQUEUE,
   SFX_CLEAR_QUEUE,
   SFX_READ_ROWS,
   SFX_READ_KEYS,
   SFX_LAST_KEY,
+  SFX_FIND_NULL_KEY,
   SFX_ADD_ROW,
   SFX_PUT_ROW,
   SFX_UPDATE_ROW,
   SFX_DELETE_ROW,
-  SFX_READ_WATCH,
-  SFX_CLEAR_WATCH,
-  SFX_PUT_WATCH,
+  SFX_READ_SYNC_RECORD,
+  SFX_CLEAR_SYNC_RECORD,
+  SFX_PUT_SYNC_RECORD,
+  SFX_REPEAT_SYNC_RECORD,
   SFX_READ_COOKIE,
   SFX_READ_ISOLATION
 } sfx_statement;
 
 /* The suffix of the name of the queue, which differs between the two kinds of index. */
 const char *sfx_queue_suffix(const sfx_store *store);
+
+/* The name under which the key of a followed table can be read. */
+const char *sfx_key_name(const sfx_store *store);
 
 /* Appends one column of the source, or its key for -1, as `alias`."name". */
 void sfx_sql_column(const sfx_store *store, sqlite3_str *sql, const char *alias, int column);
@@ -68,14 +76,26 @@ int64_t sfx_sql_run(sfx_store *store, sqlite3_stmt *statement);
 /* The same, and finalizes it. */
 int64_t sfx_sql_once(sfx_store *store, sqlite3_stmt *statement);
 
+/* Formats a statement as sqlite3_mprintf() does, and runs it. */
+int sfx_sql_execute(sfx_store *store, const char *format, ...);
+
+/* How often SQLite has had to prepare a kept statement again. */
+int sfx_sql_preparations(const sfx_store *store, sfx_statement which);
+
 /* Records a call to SQLite that failed, with the connection's message. Accepts SQLITE_OK. */
 int sfx_sql_set_error(sfx_store *store, int rc);
 
 /*
 ** Turns an error of SQLITE_ERROR into SQLITE_CORRUPT_VTAB. Call it after SQL that can fail so only
-** if one of the index's own tables is missing or has been altered.
+** if one of the tables that `rebuild` creates is missing or has been altered.
 */
 void sfx_sql_blame_tables(sfx_store *store);
+
+/*
+** The same after SQL on the rows. A followed table is the user's, and a generated column of it may
+** fail in any way, so only a failure of the index's own rows is damage.
+*/
+void sfx_sql_blame_rows(sfx_store *store);
 
 /* Finalizes the kept statements. */
 void sfx_sql_forget(sfx_store *store);

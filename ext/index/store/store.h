@@ -14,7 +14,7 @@
 #include "index/store/config.h"
 #include "index/store/connection.h"
 
-#define SFX_STATEMENTS 24 /* at least as many as sql.h names */
+#define SFX_STATEMENTS 28 /* at least as many as sql.h names */
 #define SFX_PROBES 3      /* one each for like(), glob() and regexp() */
 
 typedef struct sfx_store {
@@ -22,6 +22,7 @@ typedef struct sfx_store {
   sfx_connection *connection;
   char *schema, *name; /* of the database and of the index */
   sfx_config config;
+  char *renamed_key; /* the present name of the column that content_rowid names, if it differs */
 
   /* What the manifest last gave. */
   uint32_t format, unicode; /* the versions of the stored format and of the folding tables */
@@ -34,6 +35,7 @@ typedef struct sfx_store {
   bool searched; /* whether a search has run since the last write */
 
   /* These last for one operation. */
+  bool guard_writes;  /* see sfx_undoably() */
   sqlite3_blob *blob; /* see data.h */
   int rc;
   char *error; /* the message that goes with rc, or NULL */
@@ -72,6 +74,11 @@ static inline int sfx_store_poll(sfx_store *store, size_t work) {
 /* Whether the connection has a write transaction open on the index's database. */
 static inline bool sfx_store_is_writing(const sfx_store *store) {
   return sqlite3_txn_state(store->db, store->schema) == SQLITE_TXN_WRITE;
+}
+
+/* Whether the index is in the TEMP database, which no other connection can see. */
+static inline bool sfx_store_is_temporary(const sfx_store *store) {
+  return sqlite3_stricmp(store->schema, "temp") == 0;
 }
 
 /* Allocates zeroed memory. On failure it records SQLITE_NOMEM and returns NULL. */

@@ -2,7 +2,6 @@
 
 #include "index/segment/kinds.h"
 #include "index/segment/tombstones.h"
-#include "index/store/atomic.h"
 #include "index/store/data.h"
 #include "index/store/sql.h"
 #include "index/write/build.h"
@@ -88,6 +87,7 @@ static sfx_snapshot *merge_step(sfx_catalog *catalog, sfx_snapshot *snapshot, me
   sfx_free(descriptors.data);
   sfx_free(ids.data);
   sfx_snapshot_release(snapshot);
+  sfx_segment_list_refresh(&catalog->list);
   return sfx_snapshot_open(&catalog->list);
 }
 
@@ -134,9 +134,11 @@ static merge_policy merge_tiered_policy(const sfx_snapshot *snapshot) {
   return policy;
 }
 
-int sfx_merge_sync(sfx_catalog *catalog) {
-  sfx_snapshot *snapshot = sfx_catalog_repair(catalog);
-  if (snapshot && merge_is_behind(snapshot)) {
+int sfx_merge_sync(sfx_catalog *catalog, sfx_sync_kind kind) {
+  sfx_snapshot *snapshot = sfx_catalog_begin_sync(catalog, kind);
+  if (!snapshot) return catalog->store->rc;
+  bool may_have_replaced = sfx_snapshot_has_unchecked_rows(snapshot);
+  if (snapshot->doubted || merge_is_behind(snapshot)) {
     snapshot = merge_step(catalog, snapshot, (merge_policy){0, 0, false});
   }
   while (snapshot) {
@@ -146,11 +148,11 @@ int sfx_merge_sync(sfx_catalog *catalog) {
     snapshot = merge_step(catalog, snapshot, policy);
   }
   sfx_snapshot_release(snapshot);
-  return catalog->store->rc;
+  return sfx_catalog_end_sync(catalog, may_have_replaced);
 }
 
 int sfx_merge_optimize(sfx_catalog *catalog) {
-  sfx_snapshot *snapshot = sfx_catalog_repair(catalog);
+  sfx_snapshot *snapshot = sfx_catalog_begin_sync(catalog, SFX_SYNC_COMMAND);
   if (!snapshot) return catalog->store->rc;
   uint64_t capacity = sfx_build_capacity(catalog->store);
   merge_policy policy = {capacity - capacity / 8, UINT32_MAX, true};
@@ -158,11 +160,11 @@ int sfx_merge_optimize(sfx_catalog *catalog) {
   bool any_outdated = merge_count_chosen(snapshot, (merge_policy){0, UINT32_MAX, true}, &weight);
   size_t count = merge_count_chosen(snapshot, policy, &weight);
   bool gives_fewer = count > (weight + capacity - 1) / capacity;
-  if (snapshot->pending.count || any_outdated || gives_fewer) {
+  if (snapshot->doubted || snapshot->pending.count || any_outdated || gives_fewer) {
     snapshot = merge_step(catalog, snapshot, policy);
   }
   sfx_snapshot_release(snapshot);
-  return catalog->store->rc;
+  return sfx_catalog_end_sync(catalog, false);
 }
 
 int sfx_merge_rebuild(sfx_catalog *catalog, const uint32_t *settings) {
@@ -177,19 +179,5 @@ int sfx_merge_rebuild(sfx_catalog *catalog, const uint32_t *settings) {
   sfx_build(store, NULL, 1, &descriptors);
   sfx_manifest_write(store, &descriptors, store->settings);
   sfx_free(descriptors.data);
-  return store->rc;
-}
-
-typedef struct merge_job {
-  sfx_catalog *catalog;
-  int (*merge)(sfx_catalog *);
-} merge_job;
-
-static int merge_run_job(void *context) {
-  const merge_job *job = context;
-  return job->merge(job->catalog);
-}
-
-int sfx_merge_atomically(sfx_catalog *catalog, int (*merge)(sfx_catalog *)) {
-  return sfx_atomically(catalog->store, merge_run_job, &(merge_job){catalog, merge});
+  return sfx_catalog_end_sync(catalog, false);
 }

@@ -11,15 +11,12 @@
 #include "index/snapshot/catalog.h"
 
 /* Indexes the pending rows, then merges where small segments or deleted rows have piled up. */
-int sfx_merge_sync(sfx_catalog *catalog);
+int sfx_merge_sync(sfx_catalog *catalog, sfx_sync_kind kind);
 
 /* Indexes the pending rows, drops all deleted ones, and fills segments as far as memory allows. */
 int sfx_merge_optimize(sfx_catalog *catalog);
 
 /* Throws away all stored segments and the queue, and indexes every row, with these settings. */
 int sfx_merge_rebuild(sfx_catalog *catalog, const uint32_t *settings);
-
-/* Runs one of the first two so that it does all its work or none. */
-int sfx_merge_atomically(sfx_catalog *catalog, int (*merge)(sfx_catalog *));
 
 #endif

@@ -1,36 +1,10 @@
 #include "index/write/write.h"
 
 #include "core/text/key.h"
+#include "index/content/queue.h"
 #include "index/content/rows.h"
 #include "index/store/sql.h"
-#include "index/write/merge.h"
-
-/*
-** Every search scans the pending rows, so they are indexed once their weights add up to
-** WRITE_FULL_QUEUE. A pending row weighs its bytes, plus WRITE_ROW_WEIGHT for fetching it.
-*/
-#define WRITE_ROW_WEIGHT 256
-#define WRITE_FULL_QUEUE 32768
-
-static bool write_queue_is_full(sfx_store *store) {
-  uint32_t forced = store->config.settings[SFX_TEST_PENDING];
-  int64_t room = forced ? forced : WRITE_FULL_QUEUE;
-  sqlite3_stmt *queue = sfx_sql(store, SFX_WEIGH_QUEUE, 0, 0);
-  while (room > 0 && sfx_sql_step(store, queue)) {
-    int64_t weight = sqlite3_column_int64(queue, 0);
-    room -= SFX_MAX(WRITE_ROW_WEIGHT, weight);
-  }
-  sqlite3_reset(queue);
-  return room <= 0;
-}
-
-int sfx_write_commit(sfx_catalog *catalog) {
-  sfx_store *store = catalog->store;
-  if (write_queue_is_full(store)) sfx_merge_sync(catalog);
-  /* A damaged index, or tables that a rollback took away, are no reason to lose the transaction. */
-  sfx_clear_error(store, SQLITE_CORRUPT_VTAB);
-  return store->rc;
-}
+#include "index/write/commit.h"
 
 static bool write_id_is_taken(sfx_store *store, int64_t id) {
   sqlite3_stmt *keys = sfx_sql(store, SFX_READ_KEYS, id, id);
@@ -57,7 +31,7 @@ static int64_t write_unused_id(sfx_store *store) {
 
 /* The weight of the new row. Fails if a value is past the limit. */
 static int64_t write_weigh(sfx_store *store, const sfx_change *change) {
-  int64_t weight = WRITE_ROW_WEIGHT;
+  int64_t weight = SFX_QUEUE_ROW_WEIGHT;
   for (int slot = 0; change->values && slot < store->config.slot_count; slot++) {
     sqlite3_value *value = change->values[store->config.slot_columns[slot]];
     int type = sqlite3_value_type(value);
@@ -128,14 +102,7 @@ static void write_dequeue(sfx_store *store, int64_t id) {
 
 int sfx_write(sfx_catalog *catalog, sfx_change *change) {
   sfx_store *store = catalog->store;
-  /*
-  ** A transaction that only writes is indexed once, at its end. One that alternates writes and
-  ** searches is indexed as it goes, or each search would scan all that it has written.
-  */
-  if (store->searched && !sqlite3_get_autocommit(store->db) && write_queue_is_full(store)) {
-    sfx_merge_atomically(catalog, sfx_merge_sync);
-  }
-  store->searched = false;
+  sfx_sync_after_search(catalog);
   if (change->assign_id) change->new_id = write_unused_id(store);
   bool arrives = change->values && (!change->old_id || *change->old_id != change->new_id);
   /* An INSERT needs no such test: it fails by itself if the rowid is taken. */

@@ -17,7 +17,4 @@ typedef struct sfx_change {
 /* Makes the change or none of it. A rowid that is taken gives SQLITE_CONSTRAINT_PRIMARYKEY. */
 int sfx_write(sfx_catalog *catalog, sfx_change *change);
 
-/* For the end of a transaction: indexes the pending rows, if enough of them have gathered. */
-int sfx_write_commit(sfx_catalog *catalog);
-
 #endif

@@ -210,7 +210,7 @@ int sfx_collect_best(const sfx_search *search, sfx_best_rows *best) {
   const sfx_snapshot *snapshot = search->snapshot;
   collector c = {
       .search = search, .store = snapshot->store, .scorer = search->scorer, .best = best};
-  assert(sfx_scorer_is_measured(c.scorer) && !snapshot->may_have_replaced);
+  assert(sfx_scorer_is_measured(c.scorer) && !sfx_snapshot_has_unchecked_rows(snapshot));
   size_t memory = 0;
   for (size_t i = 0; i < snapshot->segments.count; i++) {
     memory = SFX_MAX(memory, sfx_bounds_memory(snapshot->segments.data[i].segment));

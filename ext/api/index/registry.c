@@ -1,0 +1,80 @@
+#include "api/index/registry.h"
+
+int sfx_names_add(sfx_names *names, const char *name) {
+  char *copy = sqlite3_mprintf("%s", name);
+  if (copy && !SFX_PUSH(names, copy)) return SQLITE_OK;
+  sqlite3_free(copy);
+  return SQLITE_NOMEM;
+}
+
+void sfx_names_clear(sfx_names *names) {
+  for (size_t i = 0; i < names->count; i++) sqlite3_free(names->data[i]);
+  sfx_free(names->data);
+  *names = (sfx_names){0};
+}
+
+sfx_registry *sfx_registry_new(void) {
+  sfx_registry *registry = sfx_alloc_zero(1, sizeof *registry);
+  if (registry) *registry = (sfx_registry){.references = 1, .epoch = 1};
+  return registry;
+}
+
+void sfx_registry_release(void *pointer) {
+  sfx_registry *registry = pointer;
+  assert(registry->references > 0);
+  if (--registry->references) return;
+  assert(!registry->tables);
+  for (size_t i = 0; i < registry->attached.count; i++) {
+    sqlite3_free(registry->attached.data[i].schema);
+    sfx_names_clear(&registry->attached.data[i].indexes);
+  }
+  sfx_free(registry->attached.data);
+  sfx_names_clear(&registry->created);
+  sfx_free(registry);
+}
+
+void sfx_registry_add(sfx_registry *registry, sfx_table *table) {
+  registry->references++;
+  registry->epoch++;
+  table->registry = registry;
+  table->next = registry->tables;
+  registry->tables = table;
+}
+
+void sfx_registry_remove(sfx_table *table) {
+  sfx_registry *registry = table->registry;
+  sfx_table **link = &registry->tables;
+  while (*link != table) link = &(*link)->next;
+  *link = table->next;
+  registry->epoch++;
+  sfx_registry_release(registry);
+}
+
+void sfx_registry_retire(const sfx_table *table) {
+  const sfx_store *store = &table->index->store;
+  table->registry->epoch++;
+  for (sfx_table *other = table->registry->tables; other; other = other->next) {
+    other->retired |= !sqlite3_stricmp(other->index->store.schema, store->schema) &&
+                      !sqlite3_stricmp(other->index->store.name, store->name);
+  }
+}
+
+int sfx_registry_add_created(sfx_registry *registry, const char *schema, const char *name) {
+  if (sfx_registry_autosyncs(registry, schema, name)) return SQLITE_OK;
+  sfx_names *created = &registry->created;
+  if (sfx_names_add(created, schema)) return SQLITE_NOMEM;
+  if (!sfx_names_add(created, name)) return SQLITE_OK;
+  sqlite3_free(created->data[--created->count]);
+  return SQLITE_NOMEM;
+}
+
+bool sfx_registry_autosyncs(const sfx_registry *registry, const char *schema, const char *name) {
+  if (registry->autosync_all) return true;
+  for (size_t i = 0; i < registry->created.count; i += 2) {
+    if (!sqlite3_stricmp(registry->created.data[i], schema) &&
+        !sqlite3_stricmp(registry->created.data[i + 1], name)) {
+      return true;
+    }
+  }
+  return false;
+}
