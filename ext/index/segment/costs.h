@@ -34,7 +34,7 @@ typedef struct sfx_segment_costs {
 
 #define SFX_COMPACT_COSTS                                                                          \
   {                                                                                                \
-    .locate = 100, .start_locating = 1500, .child = 150, .narrow = 500, .find = 5000,              \
+    .locate = 140, .start_locating = 1500, .child = 150, .narrow = 500, .find = 5000,              \
     .block = 500, .cached_byte = 250, .stored_byte = 250, .seek_text = 25000, .recovered_byte = 15 \
   }
 
