@@ -4,7 +4,7 @@
 #include "index/search/row_text.h"
 #include "index/search/segment_iterator.h"
 
-#define ROWID_FIRST_ROWS 24 /* the first window is sized to hold about this many matches */
+#define ROWID_FIRST_ROWS 24 /* what a reader is expected to take at first */
 #define ROWID_PAGE_ROWS 100 /* a reader that takes more than this will probably take all */
 
 typedef struct rowid_source {
@@ -24,7 +24,7 @@ typedef struct rowid_order {
   sfx_search search;
   sfx_store *store;
   uint64_t given;
-  double window_size; /* the bytes of text in the last window */
+  double window_size; /* the bytes of text in the next window */
 
   /* Of the pending rows: those from low to high are still to be examined, unless `examined`. */
   int64_t pending_low, pending_high;
@@ -54,7 +54,7 @@ static void rowid_sift_down(rowid_order *order, size_t at) {
   }
 }
 
-/* How many more rows the reader is expected to take. Tests start small, to need many windows. */
+/* How many more rows the reader is expected to take. With small blocks, tests start small too. */
 static size_t rowid_demand(const rowid_order *order) {
   uint64_t least = order->store->config.settings[SFX_TEST_BLOCK] ? 2 : ROWID_FIRST_ROWS;
   return (size_t)SFX_MIN(SFX_MAX(least, 3 * order->given), UINT32_MAX);
@@ -87,24 +87,24 @@ static void rowid_open_segment(rowid_order *order, rowid_source *source) {
   if (first >= end) return;
   source->iterator =
       sfx_segment_iterator_open(search->snapshot, source->live, search->query, search->wants_hits);
-  if (!source->iterator || sfx_segment_iterator_density(source->iterator) == 0) return;
+  if (!source->iterator || sfx_segment_iterator_is_empty(source->iterator)) return;
   source->first = first;
   source->end = end;
 }
 
 /*
-** Searches a segment's next window. That is sized to meet the demand if the estimate is right, and
-** is at least three times as large as the last one, in case the estimate is too high.
+** Searches a segment's next window. The first is one text unit, and each is twice the one before,
+** in whichever segment. So the text that is searched is at most about twice what the reader needs.
 */
 static bool rowid_examine_segment(rowid_order *order, rowid_source *source) {
   if (!source->iterator) rowid_open_segment(order, source);
   if (source->first == source->end) return false;
-  double row_size = sfx_mean_row_size(source->live->segment);
-  double wanted = (double)rowid_demand(order) / sfx_segment_iterator_density(source->iterator);
-  wanted = SFX_MAX(wanted, 3 * order->window_size / row_size);
+  const sfx_segment *segment = source->live->segment;
+  double row_size = sfx_mean_row_size(segment);
+  double wanted = SFX_MAX(order->window_size, segment->text_unit) / row_size;
   uint32_t left = source->end - source->first;
   uint32_t size = wanted < left * 0.75 ? (uint32_t)wanted + 1 : left;
-  order->window_size = SFX_MAX(order->window_size, size * row_size);
+  order->window_size = SFX_MAX(order->window_size, 2 * size * row_size);
   uint32_t first = order->search.descending ? source->end - size : source->first;
   source->matches = sfx_segment_iterator_search(source->iterator, first, first + size,
                                                 order->given < ROWID_PAGE_ROWS ? 0.5 : 0.125);

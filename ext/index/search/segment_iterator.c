@@ -9,7 +9,7 @@
 /* A node of the query, with its state in this segment. */
 typedef struct iterator_node {
   sfx_query *query;
-  double density;                 /* see sfx_segment_iterator_density() */
+  double density;                 /* about what share of the rows match; 0 only if none can */
   struct iterator_node *children; /* those that can matter, in the order in which they run */
   size_t count;
   /* For an OR: the rows that some child has matched, and a bitmap for the next child to work on. */
@@ -108,8 +108,8 @@ void sfx_segment_iterator_close(sfx_segment_iterator *iterator) {
   sfx_free(iterator);
 }
 
-double sfx_segment_iterator_density(const sfx_segment_iterator *iterator) {
-  return iterator->root.density;
+bool sfx_segment_iterator_is_empty(const sfx_segment_iterator *iterator) {
+  return iterator->root.density == 0;
 }
 
 typedef struct iterator_test {

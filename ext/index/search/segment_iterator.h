@@ -26,8 +26,8 @@ sfx_segment_iterator *sfx_segment_iterator_open(const sfx_snapshot *snapshot,
 /* Accepts NULL. */
 void sfx_segment_iterator_close(sfx_segment_iterator *iterator);
 
-/* About what share of the rows match. It is 0 only if none can. */
-double sfx_segment_iterator_density(const sfx_segment_iterator *iterator);
+/* Whether the estimates already show that no row matches. */
+bool sfx_segment_iterator_is_empty(const sfx_segment_iterator *iterator);
 
 /*
 ** Returns a window whose candidates are the live rows of [first, end) that match. It is good until

@@ -98,12 +98,11 @@ static inline uint32_t row_map_span_value(const sfx_row_map *map, uint32_t posit
 /* Goes forwards from `value` to the one that holds `position`. */
 SFX_INLINE uint32_t row_map_seek_value(const sfx_row_map *map, uint32_t value, uint32_t position) {
   uint32_t values = map->values;
-  uint32_t block_size = map->starts.block_size;
   uint32_t limit = position << 2 | 3; /* the largest start, with its flags, that is not past it */
   while (value < values) {
     uint32_t offset = (value + 1) * 4;
     const uint8_t *next = sfx_stream_at(&map->starts, offset);
-    if (value + 4 < values && offset % block_size + 16 <= block_size) {
+    if (value + 4 < values && sfx_stream_left_in_block(&map->starts, offset) >= 16) {
       /* Counting among four starts at once avoids a branch that could not be predicted. */
       uint32_t passed = 0;
       for (size_t i = 0; i < 4; i++) passed += sfx_load32(next + 4 * i) <= limit;

@@ -19,6 +19,9 @@ typedef struct sfx_stream {
   uint32_t size;         /* in bytes; may be 0 */
   uint32_t block_size;
   uint8_t credit;
+  /* To divide by block_size, multiply by this and shift right, which is several times faster. */
+  uint8_t shift;
+  uint64_t reciprocal;
 } sfx_stream;
 
 /* All the streams of a segment. Zeroed, it has none. It must not move once it has one. */
@@ -36,10 +39,29 @@ static inline uint32_t sfx_stream_blocks(const sfx_stream *stream) {
 static inline sfx_stream sfx_streams_add(sfx_streams *all, uint32_t size, uint32_t block_size,
                                          uint8_t credit) {
   assert(block_size > 0 && block_size <= SFX_LARGEST_BLOCK);
-  sfx_stream stream = {&all->pages, all->blocks, size, block_size, credit};
+  uint8_t shift = (uint8_t)(63 - __builtin_clz(block_size));
+  sfx_stream stream = {&all->pages,
+                       all->blocks,
+                       size,
+                       block_size,
+                       credit,
+                       shift,
+                       ((uint64_t)1 << shift) / block_size + 1};
   all->blocks += sfx_stream_blocks(&stream);
   all->bytes += size;
   return stream;
+}
+
+/* The block that holds the byte at `offset`, which is below 2^31. */
+static inline uint32_t sfx_stream_block_of(const sfx_stream *stream, uint32_t offset) {
+  uint32_t block = (uint32_t)(offset * stream->reciprocal >> stream->shift);
+  assert(block == offset / stream->block_size);
+  return block;
+}
+
+/* The bytes from `offset` to the end of a full block. */
+static inline uint32_t sfx_stream_left_in_block(const sfx_stream *stream, uint32_t offset) {
+  return (sfx_stream_block_of(stream, offset) + 1) * stream->block_size - offset;
 }
 
 /* The bytes in one of a stream's blocks. */
@@ -65,14 +87,15 @@ static inline const uint8_t *sfx_stream_block(const sfx_stream *stream, uint32_t
 
 /* The bytes from `offset` to the end of its block. */
 static inline const uint8_t *sfx_stream_at(const sfx_stream *stream, uint32_t offset) {
-  uint32_t size = stream->block_size;
-  return sfx_stream_block(stream, offset / size) + offset % size;
+  uint32_t block = sfx_stream_block_of(stream, offset);
+  return sfx_stream_block(stream, block) + (offset - block * stream->block_size);
 }
 
 /* Asks the processor to fetch the byte at `offset`, if its block is cached. */
 static inline void sfx_stream_prefetch(const sfx_stream *stream, uint32_t offset) {
-  const uint8_t *block = sfx_stream_peek(stream, offset / stream->block_size);
-  if (block) __builtin_prefetch(block + offset % stream->block_size);
+  uint32_t block = sfx_stream_block_of(stream, offset);
+  const uint8_t *bytes = sfx_stream_peek(stream, block);
+  if (bytes) __builtin_prefetch(bytes + (offset - block * stream->block_size));
 }
 
 /* Reads a block into `to` without caching it, and puts SFX_BLOCK_PAD zeros after it. */

@@ -6,6 +6,9 @@
 
 #include <float.h>
 
+/* If a plan leaves this many nanoseconds of verifying, the fallback plan is worth a try. */
+#define APPROXIMATE_TRY_FALLBACK 500000
+
 /* The segment whose statistics are the most reliable. */
 static sfx_segment *approximate_largest_segment(const sfx_snapshot *snapshot) {
   sfx_segment *largest = snapshot->segments.data[0].segment;
@@ -26,7 +29,10 @@ static double approximate_budget(const sfx_segment_search *search) {
   return sfx_scan_cost(search, 0) + stops * SFX_COST_SCAN_MATCH;
 }
 
-/* The expected cost of a walk; DBL_MAX on error, or if it is plainly over the budget. */
+/*
+** Makes the plan if it is empty, and returns the expected cost of its walks. If even the least that
+** any plan costs is over the budget, it makes none, and returns DBL_MAX, as it does on error.
+*/
 static double approximate_walk_cost(const sfx_segment_search *search, sfx_plan *plan,
                                     double budget) {
   const sfx_snapshot *snapshot = search->snapshot;
@@ -44,11 +50,51 @@ double sfx_approximate_cost(const sfx_segment_search *search, sfx_plan *plan) {
   return SFX_MIN(walking, budget);
 }
 
+/*
+** Estimates fail where the pattern has a typo inside a common phrase, since no count then shows how
+** often the text goes on as the pattern does. This tries the fallback plan, given that the present
+** one leaves `owed` to do. If that is better, it replaces the plan and the ends. Returns what is
+*then
+** left to do.
+*/
+static double approximate_fall_back(sfx_segment_search *search, sfx_plan *plan, double owed,
+                                    double budget, sfx_path_ends *ends) {
+  sfx_plan fallback = {0};
+  sfx_path_ends other_ends = {0};
+  double other = DBL_MAX;
+  budget = SFX_MIN(budget, owed);
+  plan->is_final = true;
+  if (!sfx_plan_make_fallback(search->store, search->term, &fallback)) {
+    other = sfx_walk(search, &fallback, budget, &other_ends);
+  }
+  if (other >= owed) {
+    sfx_plan_clear(&fallback);
+    sfx_free(other_ends.data);
+    return owed;
+  }
+  fallback.cost = other / search->segment->descriptor.text_size;
+  sfx_plan_clear(plan);
+  sfx_free(ends->data);
+  *plan = fallback;
+  *ends = other_ends;
+  return other;
+}
+
 void sfx_approximate_search(sfx_segment_search *search, sfx_plan *plan) {
   double budget = approximate_budget(search);
   double cost = approximate_walk_cost(search, plan, budget);
   if (search->store->rc) return;
   /* A walk is often costly because matches are many, and then a long row has one near its start. */
   if (cost <= budget && budget < DBL_MAX) budget *= sfx_scan_starts(search, cost / budget / 8);
-  if (cost > budget || !sfx_walk(search, plan, budget)) sfx_scan(search);
+  sfx_path_ends ends = {0};
+  double owed = cost <= budget ? sfx_walk(search, plan, budget, &ends) : DBL_MAX;
+  if (cost <= budget && budget < DBL_MAX && !plan->is_final && owed > APPROXIMATE_TRY_FALLBACK) {
+    owed = approximate_fall_back(search, plan, owed, budget, &ends);
+  }
+  if (owed < DBL_MAX) {
+    sfx_verify(search, plan, &ends);
+  } else {
+    sfx_scan(search);
+  }
+  sfx_free(ends.data);
 }

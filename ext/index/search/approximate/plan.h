@@ -37,7 +37,8 @@ typedef struct sfx_plan {
   uint32_t *offsets; /* the byte at which each character of the pattern starts; then its size */
   sfx_piece *pieces; /* `count` of them, and then a sentinel that starts at the pattern's end */
   uint32_t count;
-  double cost; /* estimated nanoseconds for each byte of a segment */
+  bool is_final; /* the fallback plan has been considered, and need not be again */
+  double cost;   /* estimated nanoseconds for each byte of a segment */
 } sfx_plan;
 
 static inline void sfx_plan_clear(sfx_plan *plan) {

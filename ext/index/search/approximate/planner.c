@@ -134,26 +134,41 @@ static void plan_choose(plan_search *search, uint32_t fewest) {
   plan_refine(search);
 }
 
-int sfx_plan_make(sfx_segment *segment, size_t segments, const sfx_term *term, sfx_plan *plan) {
-  sfx_store *store = segment->store;
-  assert(term->max_edits > 0 && term->max_edits < term->length);
-  uint32_t most = (uint32_t)term->max_edits + 1;
-  uint32_t fewest = (most + SFX_WALK_LEVELS - 1) / SFX_WALK_LEVELS;
+/* Allocates an empty plan, with room after its pieces for those of a trial plan. */
+static int plan_allocate(sfx_store *store, const sfx_term *term, sfx_plan *plan) {
+  assert(term->max_edits > 0 && term->max_edits < term->length && !plan->count);
+  size_t room = term->max_edits + 2; /* the most pieces, and the sentinel */
   plan->offsets = sfx_store_alloc(store, term->length + 1, sizeof *plan->offsets);
-  plan->pieces = sfx_store_alloc(store, 2 * ((size_t)most + 1), sizeof *plan->pieces);
+  plan->pieces = sfx_store_alloc(store, 2 * room, sizeof *plan->pieces);
   if (store->rc) return store->rc;
   for (size_t i = 0; i < term->length; i++) {
     plan->offsets[i + 1] = (uint32_t)sfx_text_next(term->pattern, plan->offsets[i]);
   }
-  plan_search search = {.term = term, .best = plan, .trial = plan->pieces + most + 1};
-  search.segments = (double)segments;
+  return store->rc;
+}
+
+int sfx_plan_make(sfx_segment *segment, size_t segments, const sfx_term *term, sfx_plan *plan) {
+  if (plan_allocate(segment->store, term, plan)) return segment->store->rc;
+  uint32_t most = (uint32_t)term->max_edits + 1;
+  plan_search search = {
+      .term = term, .best = plan, .trial = plan->pieces + most + 1, .segments = (double)segments};
   sfx_model_measure(&search.model, segment, term, plan->offsets);
-  switch (store->config.strategy) {
+  uint32_t fewest = (most + SFX_WALK_LEVELS - 1) / SFX_WALK_LEVELS;
+  switch (segment->store->config.strategy) {
   case SFX_FORCE_FILTER: plan_try_count(&search, most); break;
   case SFX_FORCE_HYBRID: plan_try_count(&search, (most + 1) / 2); break;
   case SFX_FORCE_WALK: plan_try_count(&search, fewest); break;
   default: plan_choose(&search, fewest);
   }
   plan->cost /= segment->descriptor.text_size;
+  return segment->store->rc;
+}
+
+int sfx_plan_make_fallback(sfx_store *store, const sfx_term *term, sfx_plan *plan) {
+  if (plan_allocate(store, term, plan)) return store->rc;
+  plan->count = (uint32_t)term->max_edits + 1;
+  for (uint32_t i = 0; i < plan->count; i++) plan->pieces[i] = (sfx_piece){i, 0};
+  plan->pieces[plan->count] = (sfx_piece){(uint32_t)term->length, 0};
+  plan->is_final = true;
   return store->rc;
 }

@@ -12,4 +12,11 @@
 */
 int sfx_plan_make(sfx_segment *segment, size_t segments, const sfx_term *term, sfx_plan *plan);
 
+/*
+** Makes the plan in which every piece but the last is one character, and leaves its cost at 0. Its
+** walks visit many nodes, but nearly all that they find are sure matches, so little is left to
+*verify.
+*/
+int sfx_plan_make_fallback(sfx_store *store, const sfx_term *term, sfx_plan *plan);
+
 #endif

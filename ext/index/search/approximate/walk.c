@@ -2,7 +2,8 @@
 
 #include "core/text/key.h"
 #include "index/search/approximate/automaton.h"
-#include "index/search/approximate/verify.h"
+
+#include <float.h>
 
 /* A node that is still to be visited. */
 typedef struct walk_node {
@@ -21,7 +22,7 @@ typedef struct walker {
   sfx_automaton automaton;
   const sfx_plan *plan;
   uint32_t piece; /* the one being walked */
-  sfx_path_ends ends;
+  sfx_path_ends *ends;
   sfx_children children;
   SFX_ARRAY(walk_node) stack;
   double spent; /* nanoseconds, on the nodes visited */
@@ -36,7 +37,7 @@ static void walk_end_path(walker *walk, sfx_range range, uint32_t fewest_errors,
   if (!sfx_range_size(range)) return;
   sfx_path_end end = {range, walk->piece, fewest_errors, matched_errors};
   walk->owed += sfx_verify_cost(walk->search, walk->plan, &end);
-  sfx_set_error(walk->search->store, SFX_PUSH(&walk->ends, end));
+  sfx_set_error(walk->search->store, SFX_PUSH(walk->ends, end));
 }
 
 static void walk_push(walker *walk, walk_node node) {
@@ -119,13 +120,19 @@ static bool walk_is_affordable(const walker *walk, double budget) {
   return walk->spent <= budget / 3 && walk->spent + walk->owed <= budget;
 }
 
-bool sfx_walk(sfx_segment_search *search, const sfx_plan *plan, double budget) {
+double sfx_walk(sfx_segment_search *search, const sfx_plan *plan, double budget,
+                sfx_path_ends *ends) {
   sfx_store *store = search->store;
   walker *walk = sfx_alloc(1, sizeof *walk);
-  if (!walk) return sfx_set_error(store, SQLITE_NOMEM);
+  if (!walk) {
+    sfx_set_error(store, SQLITE_NOMEM);
+    return DBL_MAX;
+  }
   memset(walk, 0, offsetof(walker, states));
   walk->search = search;
   walk->plan = plan;
+  walk->ends = ends;
+  ends->count = 0;
   walk->segment = search->segment;
   /* The last piece goes first. It is the likeliest to break the budget, and does so at once. */
   for (uint32_t piece = plan->count;
@@ -144,11 +151,9 @@ bool sfx_walk(sfx_segment_search *search, const sfx_plan *plan, double budget) {
       (node.count ? walk_visit_characters : walk_visit_child)(walk, &node);
     }
   }
-  bool within = walk_is_affordable(walk, budget);
-  if (within) sfx_verify(search, plan, &walk->ends);
-  sfx_free(walk->ends.data);
+  double owed = walk_is_affordable(walk, budget) && !store->rc ? walk->owed : DBL_MAX;
   sfx_free(walk->children.data);
   sfx_free(walk->stack.data);
   sfx_free(walk);
-  return within;
+  return owed;
 }

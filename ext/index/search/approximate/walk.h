@@ -5,7 +5,7 @@
 #ifndef SFX_WALK_H
 #define SFX_WALK_H
 
-#include "index/search/approximate/plan.h"
+#include "index/search/approximate/verify.h"
 
 /*
 ** A range of up to this many entries is verified rather than walked. If the segment stores no text,
@@ -16,10 +16,12 @@ static inline uint32_t sfx_walk_few(const sfx_segment *segment) {
 }
 
 /*
-** Walks for each piece of the plan, and verifies what it finds. Returns false, having reported
-** nothing, once it is clear that this will take more than `budget` nanoseconds. By then it has
-** spent a third of that at most.
+** Walks for each piece of the plan, and sets `ends` to where the paths end. Returns the nanoseconds
+** that sfx_verify() will take for those. It gives up, and returns DBL_MAX, once it is clear that
+*the
+** two together will take more than `budget`. By then it has spent a third of that at most.
 */
-bool sfx_walk(sfx_segment_search *search, const sfx_plan *plan, double budget);
+double sfx_walk(sfx_segment_search *search, const sfx_plan *plan, double budget,
+                sfx_path_ends *ends);
 
 #endif

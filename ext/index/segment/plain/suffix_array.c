@@ -199,7 +199,7 @@ static uint32_t array_pivot(const sfx_plain *plain, sfx_range range) {
     if (entry / fan_out != middle / fan_out) continue;
     uint32_t position = array_position(plain, entry) + range.depth;
     if (position >= plain->text.size ||
-        sfx_stream_peek(&plain->text, position / plain->text.block_size)) {
+        sfx_stream_peek(&plain->text, sfx_stream_block_of(&plain->text, position))) {
       return entry;
     }
   }

@@ -32,7 +32,7 @@ sfx_range sfx_plain_narrow_directory(sfx_segment *segment, sfx_range keys, sfx_t
 /* Text from `begin` up to `end` or the end of its block, whichever comes first. */
 static inline sfx_text sfx_plain_text(const sfx_plain *plain, uint32_t begin, uint32_t end) {
   assert(begin < end && end <= plain->text.size);
-  uint32_t in_block = plain->text.block_size - begin % plain->text.block_size;
+  uint32_t in_block = sfx_stream_left_in_block(&plain->text, begin);
   return (sfx_text){sfx_stream_at(&plain->text, begin), SFX_MIN(in_block, end - begin), false};
 }
 
