@@ -60,7 +60,10 @@ int sqlite3_suffix_init(sqlite3 *db, char **error, const sqlite3_api_routines *a
 #endif
   sfx_cpu_detect();
   int rc = sfx_register_functions(db, &version, 1);
-  /* A running statement forbids replacing a function. So this one is there: a second load. */
+  /*
+  ** SQLITE_BUSY means that the function exists, and cannot be replaced while a statement runs. So
+  ** this is `SELECT load_extension()` on a connection that has the extension already.
+  */
   if (rc == SQLITE_BUSY) return SQLITE_OK;
   for (size_t i = 0; !rc && i < SFX_COUNT(entry_groups); i++) rc = entry_groups[i](db);
   if (rc && error) *error = sqlite3_mprintf("sqlite-suffix: %s", sqlite3_errmsg(db));

@@ -22,6 +22,8 @@ lint-includes:
 
 lint-format:
 	@echo clang-format && clang-format --dry-run --Werror $(LINT_C)
+	@# That is how clang-format leaves a line of a block comment that was too long.
+	@! grep -nE '^ *\*( [^=]*|[A-Za-z][^ ]*( [a-z][^;=]*)?[^;,)])$$' $(LINT_C)
 
 # A whole build, since some warnings come only from the optimiser.
 lint-warnings:

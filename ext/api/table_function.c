@@ -87,8 +87,9 @@ static int tvf_disconnect(sqlite3_vtab *vtab) {
 }
 
 /*
-** idxNum has a bit for each argument given. A plan that lacks a required one is priced out rather
-** than refused, because SQLite 3.40 plans the arms of an OR without the arguments.
+** idxNum has a bit for each argument given. A plan that lacks a required one gets a prohibitive
+** cost rather than being refused, because SQLite 3.40 plans the arms of an OR without the
+** arguments.
 */
 static int tvf_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
   const tvf_table *table = (tvf_table *)vtab;

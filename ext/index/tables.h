@@ -3,9 +3,8 @@
 **
 ** Only ix_data is claimed as a shadow table, which makes it read-only in defensive mode. A followed
 ** table's triggers must be able to write ix_queue and ix_watch. And a claim holds for every index
-*of
-** the module, so one on ix_rows or ix_pending would also take in a user's table of that name beside
-** an index that follows a table.
+** of the module, so one on ix_rows or ix_pending would also take in a user's table of that name
+** beside an index that follows a table.
 */
 #ifndef SFX_TABLES_H
 #define SFX_TABLES_H

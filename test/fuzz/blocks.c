@@ -43,8 +43,9 @@ typedef struct block {
   uint8_t bytes[LARGEST_BLOCK];
 } block;
 
-/* One for each strategy and storage. The blocks are in order of id, so the manifest is the first.
- */
+/*
+** One for each strategy and storage. The blocks are in order of id, so the manifest is the first.
+*/
 typedef struct sample {
   unsigned char *image;
   sqlite3_int64 image_size;

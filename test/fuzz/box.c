@@ -1,7 +1,6 @@
 /*
 ** A search box with :a as its text. The best rows, found by bounds, must be those that scoring
-*every
-** row of a second index gives. The rows of `all` must be those of `any` or fewer.
+** every row of a second index gives. The rows of `all` must be those of `any` or fewer.
 */
 #include "fuzz.h"
 

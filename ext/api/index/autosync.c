@@ -137,7 +137,7 @@ static int autosync_sync_after_search(sfx_index *index) {
 /*
 ** Gives each followed index that has been searched since the last write the chance to sync. SQLite
 ** keeps a table connected while it is part of the transaction, whatever the sync does to the
-*schema.
+** schema.
 */
 static int autosync_serve_searched(sfx_registry *registry) {
   int rc = SQLITE_OK;
@@ -209,8 +209,9 @@ static int autosync_restore(const sfx_store *store) {
   return rc;
 }
 
-/* Sets *doubted to whether the queue cannot be trusted, and *old to whether it needs TEMP triggers.
- */
+/*
+** Sets *doubted to whether the queue cannot be trusted, and *old to whether it needs TEMP triggers.
+*/
 static int autosync_examine(sfx_index *index, bool *doubted, bool *old) {
   char *error = NULL;
   int rc = sfx_index_enter(index, &error);

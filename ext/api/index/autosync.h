@@ -4,8 +4,7 @@
 ** SQLite calls xSync only on a virtual table that the transaction has written, and the stored
 ** triggers cannot write the index, or clients without the extension could not write the table. So
 ** they call a built-in function that does nothing, SFX_WRITE_HOOK, which the extension overloads
-*for
-** that number of arguments. The overload makes the indexes join the transaction.
+** for that number of arguments. The overload makes the indexes join the transaction.
 **
 ** Unlike a TEMP trigger, this leaves nothing in the connection's schema that would be in the way
 ** after a table is dropped or a database detached, and it covers indexes that appear later. TEMP

@@ -122,7 +122,7 @@ int sfx_cursor_next(sqlite3_vtab_cursor *base) {
   sfx_cursor *cursor = (sfx_cursor *)base;
   cursor->has_hit = cursor->pointer_is_current = false;
   /* count(*) is little more than this call, so the usual case starts no operation. */
-  if (!cursor->misuse.unexplained && sfx_results_next_at_hand(&cursor->results, &cursor->id)) {
+  if (!cursor->misuse.unexplained && sfx_results_next_buffered(&cursor->results, &cursor->id)) {
     return SQLITE_OK;
   }
   return cursor_next_in_operation(cursor);

@@ -6,8 +6,9 @@
 #define MARKUP_MOST_ARGUMENTS 4
 #define MARKUP_HTML (-1) /* in place of the number of the argument `open` */
 
-/* Writes the result for the current row, from the function's own argument. Returns a result code.
- */
+/*
+** Writes the result for the current row, from the function's own argument. Returns a result code.
+*/
 typedef int markup_body(sfx_call *call, sfx_marker *marker, bool *written);
 
 static int markup_highlight_row(sfx_call *call, sfx_marker *marker, bool *written) {

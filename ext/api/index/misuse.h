@@ -2,11 +2,10 @@
 ** Noticing a WHERE clause that SQLite would silently get wrong.
 **
 ** The pattern and the options of a search are hidden columns, but they are not values of a row.
-*They
-** work when SQLite hands their conditions to xBestIndex. If a condition stands where it cannot, as
-** under OR or NOT, SQLite reads the column and compares it instead, and so loses rows. We never see
-** that comparison, only the read. So a read must have an innocent explanation by the time that the
-** cursor leaves the row, or it is an error that says what to write.
+** They work when SQLite hands their conditions to xBestIndex. If a condition stands where it
+** cannot, as under OR or NOT, SQLite reads the column and compares it instead, and so loses rows.
+** We never see that comparison, only the read. So a read must have an innocent explanation by the
+** time that the cursor leaves the row, or it is an error that says what to write.
 */
 #ifndef SFX_MISUSE_H
 #define SFX_MISUSE_H
@@ -34,8 +33,7 @@ int sfx_misuse_check_row(sfx_misuse *misuse, sfx_store *store);
 
 /*
 ** For a MATCH that SQLite tests row by row, in a scan that is no search: fails if the statement
-*uses
-** an option that the scan was not given, since the MATCH would go without it.
+** uses an option that the scan was not given, since the MATCH would go without it.
 */
 int sfx_misuse_check_options(const sfx_request *request, sfx_store *store);
 

@@ -34,8 +34,10 @@ static int module_check_names(const sfx_config *config, const char *table, char 
   return *error ? SQLITE_ERROR : SQLITE_NOMEM;
 }
 
-/* How many hidden columns a table has. It may itself use the name of the last, or have a column of
- * it. */
+/*
+** How many hidden columns a table has. It may itself use the name of the last, or have a column of
+** it.
+*/
 static int module_hidden_count(const sfx_store *store) {
   const char *rank = sfx_hidden_names[SFX_HIDDEN_RANK];
   bool taken =

@@ -20,8 +20,9 @@ typedef struct sfx_match_options {
   int metric;
 } sfx_match_options;
 
-/* These read argument `i` of a call into the options, if it was given. They return a result code.
- */
+/*
+** These read argument `i` of a call into the options, if it was given. They return a result code.
+*/
 int sfx_read_max_edits(sfx_call *call, int i, sfx_match_options *options);
 int sfx_read_match_mode(sfx_call *call, int i, sfx_match_options *options);
 int sfx_read_metric(sfx_call *call, int i, sfx_match_options *options);
@@ -39,8 +40,7 @@ static inline bool sfx_match_has_terms(const sfx_match_options *options) {
 
 /*
 ** Inside an operation: makes the query for one pattern, which is a leaf unless the mode cuts it
-*into
-** terms. `pattern` is not NULL, and `slot` is -1 for all columns. Returns NULL on error, whose
+** into terms. `pattern` is not NULL, and `slot` is -1 for all columns. Returns NULL on error, whose
 ** message may be in the call.
 */
 sfx_query *sfx_pattern_query(const sfx_match_options *options, sfx_call *call, sfx_store *store,

@@ -2,8 +2,7 @@
 ** xBestIndex of suffix_index.
 **
 ** LIKE, GLOB, REGEXP and bounds on the rowid only narrow the rows down; SQLite tests them again.
-*LIMIT and
-** OFFSET are ignored, since some versions offer them where obeying would lose rows.
+** LIMIT and OFFSET are ignored, since some versions offer them where obeying would lose rows.
 */
 #include "api/index/table.h"
 #include "index/content/reader.h"
@@ -117,9 +116,9 @@ static void planner_take_order(planner *p) {
 
 /*
 ** A plan with a MATCH has one cost whatever else it takes, so no OR of such plans beats it. A plan
-** that leaves a MATCH to SQLite is priced out, and so is one that uses the table's own column
-** without a condition on it: that is how an arm of an OR looks when SQLite 3.40 hides the arguments
-** from it.
+** that leaves a MATCH to SQLite gets a prohibitive cost, and so does one that uses the table's own
+** column without a condition on it: that is how an arm of an OR looks when SQLite 3.40 hides the
+** arguments from it.
 */
 static void planner_price(planner *p) {
   sqlite3_index_info *info = p->info;

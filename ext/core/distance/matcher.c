@@ -168,9 +168,12 @@ __attribute__((noinline)) static int matcher_within_general(sfx_matcher *matcher
 }
 
 /*
-** Returns whether a pattern of at most 64 characters occurs in `text` within `bound` edits, which
-** is less than its length. `excess` is how far d(j) is above the bound. It falls by at most 1 for
-** each character, so the loop stops when it is 0 or more than the bytes that are left.
+** Returns whether a pattern of at most 64 characters occurs in `text` within `bound` edits. The
+** bound is less than the pattern's length.
+**
+** `excess` is by how many edits the best match that ends at the current character is over the
+** bound. At 0 there is a match. It falls by at most 1 for each character, so once it is greater
+** than the bytes that are left there can be none.
 */
 SFX_INLINE bool matcher_within_short(const sfx_matcher *matcher, sfx_text text, size_t bound,
                                      bool swaps) {

@@ -8,7 +8,10 @@ static unsigned myers_counter_bits(size_t number) {
   return 64 - (unsigned)__builtin_clzll((uint64_t)number | 1 << (MYERS_MIN_PLANES - 1));
 }
 
-/* Returns the bit of the last row in use in block `block`: 63 in all but the pattern's last. */
+/*
+** The pattern is cut into blocks of 64 characters, each a row of the distance table (myers.h). This
+** returns the bit of a block's last character, which is 63 in every block but the last one.
+*/
 static unsigned myers_last_row_bit(const sfx_pattern_masks *peq, size_t block) {
   return block + 1 < peq->blocks ? 63 : (unsigned)((peq->length - 1) % 64);
 }

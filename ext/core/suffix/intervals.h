@@ -10,7 +10,8 @@
 ** lb.
 **
 ** The caller adds one suffix at a time, so the array need not be in memory. Each interval is
-** reported as soon as it ends, which puts children before their parents:
+** reported as soon as it ends, so its last suffix is the one added last, and children come before
+** their parents:
 **
 **   for each suffix:
 **     sfx_intervals_add(&walk, position, its LCP with the next suffix, or 0 for the last);
@@ -23,36 +24,36 @@
 
 typedef struct sfx_interval {
   uint32_t depth;    /* the length of the shared prefix */
-  uint32_t first;    /* it is the suffixes [first, walk.added), numbered in the order added */
+  uint32_t first;    /* the number of its first suffix, counting from 0 in the order added */
   uint32_t leftmost; /* the least of their text positions */
 } sfx_interval;
 
 /* The traversal's state. Zero it to begin, and release it with sfx_free(walk.open.data). */
 typedef struct sfx_intervals {
   SFX_ARRAY(sfx_interval) open; /* the stack of intervals that have not ended, deepest last */
-  sfx_interval pending; /* what was last added or reported, with its LCP to the next suffix */
-  uint32_t added;
+  sfx_interval current; /* what was last added or reported, with its LCP to the next suffix */
+  uint32_t added;       /* how many suffixes have been added */
 } sfx_intervals;
 
 /* Adds the next suffix. Returns SFX_OK or SFX_NOMEM. */
 static inline int sfx_intervals_add(sfx_intervals *walk, uint32_t position, uint32_t lcp) {
-  walk->pending = (sfx_interval){lcp, walk->added++, position};
+  walk->current = (sfx_interval){lcp, walk->added++, position};
   return SFX_RESERVE(&walk->open, 1);
 }
 
 /* Reports an interval that ends with the last suffix added. Call it until it returns false. */
 static inline bool sfx_intervals_next(sfx_intervals *walk, sfx_interval *interval) {
-  sfx_interval *pending = &walk->pending;
+  sfx_interval *current = &walk->current;
   sfx_interval *top = walk->open.count ? &walk->open.data[walk->open.count - 1] : NULL;
-  if (!top || top->depth < pending->depth) {
-    if (pending->depth) walk->open.data[walk->open.count++] = *pending;
+  if (!top || top->depth < current->depth) {
+    if (current->depth) walk->open.data[walk->open.count++] = *current;
     return false;
   }
-  top->leftmost = SFX_MIN(top->leftmost, pending->leftmost);
-  if (top->depth == pending->depth) return false;
+  top->leftmost = SFX_MIN(top->leftmost, current->leftmost);
+  if (top->depth == current->depth) return false;
   *interval = *top;
-  pending->first = top->first;
-  pending->leftmost = top->leftmost;
+  current->first = top->first;
+  current->leftmost = top->leftmost;
   walk->open.count--;
   return true;
 }

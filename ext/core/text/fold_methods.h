@@ -32,9 +32,9 @@ typedef struct sfx_fold_methods {
 
   /*
   ** For a fold that depends on context; otherwise NULL. Each cuts off what may fold differently
-  *when
-  ** other text is joined to that side, and returns whether the edge is intact (see safe_core.h).
-  ** The first works on well-formed text before it is folded, and the second on its key.
+  ** when other text is joined to that side, and returns whether the edge is intact (see
+  ** safe_core.h). The first works on well-formed text before it is folded, and the second on its
+  ** key.
   */
   bool (*trim_text_start)(sfx_text *text);
   bool (*trim_key_end)(sfx_text *key);

@@ -17,8 +17,7 @@
 ** each code point from step 2. It can compose marks before they are sorted, because among the pairs
 ** that are left after step 2 a starter composes with marks of only one class, and the result with
 ** nothing more; the generator checks this. So it needs no buffer, and serves both to write a key
-*and
-** to map offsets.
+** and to map offsets.
 **
 ** Most characters are *plain*: they map to one starter that does not compose with what precedes it,
 ** and is not a second space. Runs of those bypass the state machine.
@@ -327,8 +326,9 @@ SFX_INLINE size_t norm_write_word(norm_word word, uint8_t *out) {
   return size;
 }
 
-/* Folds the plain characters that come next and do not grow, for about NORM_STRIDE bytes at most.
- */
+/*
+** Folds the plain characters that come next and do not grow, for about NORM_STRIDE bytes at most.
+*/
 static void norm_write_plain(norm_writer *writer) {
   const sfx_text text = writer->text;
   size_t at = writer->at;

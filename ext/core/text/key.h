@@ -2,9 +2,9 @@
 ** Keys: the form in which an index holds and compares text.
 **
 ** A key is the folded text with each malformed character rewritten as an escape, so that no
-** character is a prefix of another and only a character's first byte is outside 10xxxxxx. Then one
-** key occurs in another as bytes exactly where it occurs as characters. The escapes, with L a lead
-** byte less 0x40, are:
+** character is a prefix of another, and no character starts with a continuation byte (10xxxxxx).
+** Then one key occurs in another as bytes exactly where it occurs as characters. In these escapes,
+** L is the lead byte minus 0x40, which makes it a continuation byte:
 **
 **     F8 c          a stray continuation byte c
 **     F9 L          a lead byte with nothing after it

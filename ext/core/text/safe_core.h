@@ -17,17 +17,16 @@ typedef struct sfx_safe_core {
   /*
   ** The edges that are intact. If a value is P + literal + S, an intact left edge means that what
   ** precedes the core in the value's key is exactly the key of P, and an intact right edge that
-  *what
-  ** follows it is exactly the key of S. So a separator or another core may be joined to that edge.
+  ** what follows it is exactly the key of S. So a separator or another core may be joined to that
+  ** edge.
   */
   unsigned intact;
 
   /*
   ** Set if the literal is not ASCII. Then nothing is promised about values that are malformed
-  *UTF-8,
-  ** since SQLite's LIKE takes some malformed characters for well-formed ones, and a stray byte can
-  ** extend the literal's last character. The caller must keep such values as candidates. Their keys
-  ** hold an escape; or, under `search`, their `widest` is SFX_WIDEST_MALFORMED.
+  ** UTF-8, since SQLite's LIKE takes some malformed characters for well-formed ones, and a stray
+  ** byte can extend the literal's last character. The caller must keep such values as candidates.
+  ** Their keys hold an escape; or, under `search`, their `widest` is SFX_WIDEST_MALFORMED.
   */
   bool unless_malformed;
 } sfx_safe_core;
@@ -37,8 +36,7 @@ typedef struct sfx_safe_core {
 **
 ** The core occurs in the key of every value that contains the literal's bytes, in either case of
 ** its ASCII letters. Under the fold `none` it occurs in the case that the value has. The literal
-*may
-** be any bytes, even a part of a character.
+** may be any bytes, even a part of a character.
 **
 ** `anchors` has the edges at which the literal is known to start or end the value. Nothing need be
 ** cut off there, and the promises then cover only such values. A literal that is put together from

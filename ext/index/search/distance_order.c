@@ -50,8 +50,9 @@ static bool distance_is_due(distance_order *order, int64_t id) {
   return distance_of(order, id, &distance) && distance <= order->edits;
 }
 
-/* Writes the round's next rows that no earlier round gave. Returns 0 only when there are no more.
- */
+/*
+** Writes the round's next rows that no earlier round gave. Returns 0 only when there are no more.
+*/
 static size_t distance_read_round(distance_order *order, int64_t *ids, size_t room) {
   sfx_store *store = order->search.snapshot->store;
   while (order->round) {

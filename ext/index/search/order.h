@@ -21,8 +21,9 @@ typedef struct sfx_search {
 /* Each order is a struct of its own that starts with this one. */
 typedef struct sfx_order sfx_order;
 struct sfx_order {
-  /* Writes the next rowids, at most `room`, and returns how many: 0 at the end or after an error.
-   */
+  /*
+  ** Writes the next rowids, at most `room`, and returns how many: 0 at the end or after an error.
+  */
   size_t (*next)(sfx_order *order, int64_t *ids, size_t room);
   void (*close)(sfx_order *order);
   /* No term needs more edits than this to match the rows that were given last. */

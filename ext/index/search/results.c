@@ -108,7 +108,7 @@ static void results_collect_remaining(sfx_results *results) {
   results->end = results->next + results->remaining.count;
 }
 
-/* Whether a row that is at hand is sure to match, or is found to. */
+/* Whether a row from the buffer is sure to match, or is found to. */
 static bool results_confirm(sfx_results *results, int64_t id) {
   const sfx_snapshot *snapshot = results->search.snapshot;
   if (!results->needs_tests || (snapshot && !sfx_idset_has(&snapshot->pending, id))) return true;

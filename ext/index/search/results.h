@@ -4,10 +4,9 @@
 **
 ** While the database stays as it was, the rows come from an order over a snapshot. The first change
 ** makes that snapshot useless. The search is then run once more, to its end, and its rowids are
-*kept,
-** less those already given. Each of them is tested against the table just before it is given. So no
-** row comes twice, none that has stopped matching comes at all, and a loop that writes after every
-** row costs only one search more.
+** kept, less those already given. Each of them is tested against the table just before it is given.
+** So no row comes twice, none that has stopped matching comes at all, and a loop that writes after
+** every row costs only one search more.
 */
 #ifndef SFX_RESULTS_H
 #define SFX_RESULTS_H
@@ -19,7 +18,7 @@
 
 /* Closed when zeroed. It must not move while it is open. */
 typedef struct sfx_results {
-  const int64_t *next, *end; /* the rowids at hand, in `batch` or in `remaining` */
+  const int64_t *next, *end; /* the buffered rowids, in `batch` or in `remaining` */
   bool needs_tests;          /* some of them must be tested before they are given */
 
   /* What the connection had done when the snapshot was taken. */
@@ -60,7 +59,7 @@ static inline bool sfx_results_are_current(const sfx_results *results) {
 ** Moves to the next row if that takes no work, and so needs no operation. Otherwise it returns
 ** false, and sfx_results_next() must be called.
 */
-static inline bool sfx_results_next_at_hand(sfx_results *results, int64_t *id) {
+static inline bool sfx_results_next_buffered(sfx_results *results, int64_t *id) {
   if (results->next == results->end || results->needs_tests) return false;
   if (!sfx_results_are_current(results)) return false;
   *id = *results->next++;

@@ -205,8 +205,9 @@ static size_t rowid_take_pending(rowid_order *order, int64_t limit, int64_t *ids
   return count;
 }
 
-/* Removes from `ids` the rows that REPLACE has deleted from the table. Returns how many are left.
- */
+/*
+** Removes from `ids` the rows that REPLACE has deleted from the table. Returns how many are left.
+*/
 static size_t rowid_drop_replaced(sfx_store *store, int64_t *ids, size_t count) {
   sfx_idset asked = {0}, present = {0};
   for (size_t i = 0; i < count; i++) sfx_set_error(store, sfx_idset_add(&asked, ids[i]));

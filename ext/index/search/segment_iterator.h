@@ -3,11 +3,10 @@
 **
 ** A leaf has two ways to remove candidates. It can *scan* their text, which costs by the candidate.
 ** Or it can *list* all its rows from the index, which costs by the occurrence, but then serves
-*every
-** later window for nothing. A page of a common pattern is found sooner by scanning, and a count by
-** listing; yet nothing tells which is wanted, as SQLite does not reliably pass on the LIMIT. So, as
-** in the ski rental problem, a leaf scans until that would have cost a fair part of listing, and
-** then lists.
+** every later window for nothing. A page of a common pattern is found sooner by scanning, and a
+** count by listing; yet nothing tells which is wanted, as SQLite does not reliably pass on the
+** LIMIT. So, as in the ski rental problem, a leaf scans until that would have cost a fair part of
+** listing, and then lists.
 **
 ** The children of an AND run rarest first. The others then see few candidates, and mostly scan.
 */

@@ -2,17 +2,17 @@
 ** Searching rows of a segment that stores no text, by reading them from the table.
 **
 ** That costs a fraction of a nanosecond for each byte, but SQLite gives only whole values. Text
-*from
-** the segment costs hundreds of times as much, but can be had in small pieces. So a long row is
-** read from the table only if a few pieces of it do not settle the matter.
+** from the segment costs hundreds of times as much, but can be had in small pieces. So a long row
+** is read from the table only if a few pieces of it do not settle the matter.
 */
 #ifndef SFX_TABLE_SCAN_H
 #define SFX_TABLE_SCAN_H
 
 #include "index/search/segment_search.h"
 
-/* Rows that wait to be read together, so that one statement reads each run of consecutive rowids.
- */
+/*
+** Rows that wait to be read together, so that one statement reads each run of consecutive rowids.
+*/
 typedef struct sfx_table_batch {
   sfx_segment_search *search;
   /* These start zeroed. */

@@ -34,8 +34,9 @@ typedef struct sfx_term {
   sfx_kmp *kmp;
 } sfx_term;
 
-/* Gives the term a copy of its key. Returns a result code. Clear the term afterwards in any case.
- */
+/*
+** Gives the term a copy of its key. Returns a result code. Clear the term afterwards in any case.
+*/
 int sfx_term_prepare(sfx_term *term, sfx_text key);
 
 /* Allows this many edits, or the greatest distance that is possible if that is less. */

@@ -3,11 +3,10 @@
 ** finding the same rows, so only their ratios matter, and a wrong one changes no answer.
 **
 ** They are round numbers for one core of an x86-64 server with AVX2, on English text in rows of
-*about
-** 135 bytes. `make bench ONLY=costs` measures the main ones and shows each beside its constant
-** (test/bench/costs.c); they agree within a factor of about two. The rest were read off profiles:
-*run
-** a search with test_strategy under `perf record`, and divide a function's time by its steps.
+** about 135 bytes. `make bench ONLY=costs` measures the main ones and shows each beside its
+** constant (test/bench/costs.c); they agree within a factor of about two. The rest were read off
+** profiles: run a search with test_strategy under `perf record`, and divide a function's time by
+** its steps.
 */
 #ifndef SFX_COSTS_H
 #define SFX_COSTS_H

@@ -55,7 +55,7 @@ typedef void sfx_position_visitor(void *context, uint32_t *positions, uint32_t c
 typedef struct sfx_segment_kind {
   uint32_t id;        /* as stored in a descriptor */
   size_t struct_size; /* of the kind's own struct, whose first member is an sfx_segment */
-  bool stores_text;   /* if not, text() is slow, and whole rows are better read from the table */
+  bool stores_text;   /* text() is about as fast as a copy. If not, rows are read from the table */
 
   /*
   ** Lays out the streams and the row map, and sets the segment's other fields that are the kind's

@@ -49,8 +49,7 @@ int sfx_atomically(sfx_store *store, int (*work)(void *), void *context) {
   /*
   ** In autocommit mode a failure rolls back the whole transaction, so no journal is needed. That is
   ** not so if another writing statement is running: the application may then ignore our failure,
-  *and
-  ** that statement would commit our half-done work along with its own.
+  ** and that statement would commit our half-done work along with its own.
   */
   if (sqlite3_get_autocommit(store->db) && sfx_running_writers(store->db) <= 1)
     return work(context);
@@ -60,8 +59,8 @@ int sfx_atomically(sfx_store *store, int (*work)(void *), void *context) {
 int sfx_undoably(sfx_store *store, int (*work)(void *), void *context) {
   /*
   ** If the database reaches max_page_count in a statement that has no journal, SQLite rolls back
-  *the
-  ** transaction. A journal for each block is slow, so blocks get one only if a limit has been set.
+  ** the transaction. A journal for each block is slow, so blocks get one only if a limit has been
+  ** set.
   */
   int64_t limit = sfx_sql_once(store, sfx_sql_prepare(store, "PRAGMA {schema}.max_page_count"));
   store->guard_writes = limit < ATOMIC_UNLIMITED_PAGES;

@@ -21,7 +21,7 @@ int sfx_atomically(sfx_store *store, int (*work)(void *), void *context);
 /*
 ** The same for work whose failure the caller wants to survive: it is always undone at once, and the
 ** transaction stays open if SQLite allows it. Afterwards sfx_store_is_writing() tells whether it
-*did.
+** did.
 */
 int sfx_undoably(sfx_store *store, int (*work)(void *), void *context);
 

@@ -45,8 +45,10 @@ static uint64_t manifest_config_hash(const sfx_config *config) {
   return hash;
 }
 
-/* Copies `size` bytes of a descriptor from the stored byte order to the machine's, or the other
- * way. */
+/*
+** Copies `size` bytes of a descriptor from the stored byte order to the machine's, or the other
+** way.
+*/
 static void manifest_convert(void *to, const void *from, size_t size) {
   for (size_t at = 0; at < size;) {
     if (at < MANIFEST_WORDS * sizeof(uint32_t)) {

@@ -60,7 +60,7 @@ static bool sql_starts(const char *text, const char *word) {
   return strncmp(text, word, strlen(word)) == 0;
 }
 
-/* Appends what the `size` letters at `name`, found between braces, stand for. */
+/* Appends the expansion of a placeholder (see sql.h), whose name is `size` bytes at `name`. */
 static void sql_substitute(const sfx_store *store, sqlite3_str *sql, const char *name, int size) {
   const sfx_config *config = &store->config;
   if (sql_starts(name, "key")) {

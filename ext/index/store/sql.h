@@ -6,7 +6,7 @@
 **     {schema}                  the database
 **     {data} {queue} {watch}    the index's tables, qualified
 **     {source}                  the table that holds the rows, qualified
-**     {key} {indexed}           its key, and its indexed columns, for a source aliased as t
+**     {key} {indexed}           its rowid column, and its indexed ones, for a source aliased as t
 **     {size}                    the bytes in those columns together
 **     {stored} {values}         c0, c1... and ?2, ?3..., one for each column
 */

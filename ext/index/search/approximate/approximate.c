@@ -1,6 +1,6 @@
 #include "index/search/approximate/approximate.h"
 
-#include "index/search/approximate/planner.h"
+#include "index/search/approximate/choose_plan.h"
 #include "index/search/approximate/walk.h"
 #include "index/search/scan.h"
 
@@ -54,8 +54,7 @@ double sfx_approximate_cost(const sfx_segment_search *search, sfx_plan *plan) {
 ** Estimates fail where the pattern has a typo inside a common phrase, since no count then shows how
 ** often the text goes on as the pattern does. This tries the fallback plan, given that the present
 ** one leaves `owed` to do. If that is better, it replaces the plan and the ends. Returns what is
-*then
-** left to do.
+** then left to do.
 */
 static double approximate_fall_back(sfx_segment_search *search, sfx_plan *plan, double owed,
                                     double budget, sfx_path_ends *ends) {

@@ -3,8 +3,7 @@
 ** for each number of errors, and with a budget of errors that rises along the pattern (plan.h).
 **
 ** Bit i of word e is the state "the first i characters are matched, with e errors". Characters
-*count
-** from the walk's start in the pattern. An error belongs to the last character matched, so an
+** count from the walk's start in the pattern. An error belongs to the last character matched, so an
 ** insertion at a cut counts against the piece before the cut.
 **
 ** Sun Wu and Udi Manber, "Fast text searching allowing errors", Communications of the ACM 35(10),
@@ -53,8 +52,7 @@ uint64_t sfx_automaton_mask(const sfx_automaton *automaton, const uint8_t *chara
 
 /*
 ** Steps over one character of text, given by its mask; `leading` if it is the first of the walk.
-*`to`
-** may be `from`. Returns false if no state is left.
+** `to` may be `from`. Returns false if no state is left.
 */
 bool sfx_automaton_step(const sfx_automaton *automaton, const sfx_states *from, uint64_t mask,
                         bool leading, sfx_states *to);

@@ -3,8 +3,8 @@
 **
 ** The text is modelled as a Markov chain: how likely is each character of the pattern to come next,
 ** given the few before it? The counts for that come from the segment's sample. From them follows
-*how
-** many entries, and how many distinct strings, a walk can expect to have left after each character.
+** how many entries, and how many distinct strings, a walk can expect to have left after each
+** character.
 */
 #ifndef SFX_ESTIMATE_H
 #define SFX_ESTIMATE_H

@@ -1,20 +1,17 @@
 /*
 ** The plan of a search with edits says where to cut the pattern, and how many errors each piece may
-*have.
+** have.
 **
 ** Give each piece an *allowance* of its errors + 1, and let the allowances add up to max_edits + 1.
 ** By the pigeonhole principle, some piece of any match has fewer errors than its allowance [1].
-*More
-** is true: there is a piece from which on every run of consecutive pieces has fewer errors than the
-** sum of their allowances [2]. So the walk that starts at a piece goes on into the later ones, with
-*a
-** budget of errors that rises at each cut, and leaves few places to verify. The last piece has no
-** later ones to help it, so it is usually the longest.
+** More is true: there is a piece from which on every run of consecutive pieces has fewer errors
+** than the sum of their allowances [2]. So the walk that starts at a piece goes on into the later
+** ones, with a budget of errors that rises at each cut, and leaves few places to verify. The last
+** piece has no later ones to help it, so it is usually the longest.
 **
 ** [1] Gonzalo Navarro and Ricardo Baeza-Yates, "A hybrid indexing method for approximate string
 **     matching", Journal of Discrete Algorithms 1(1), 2000. Their j is `count`, k is max_edits, and
-*m
-**     is the pattern's length.
+**     m is the pattern's length.
 ** [2] Juha Karkkainen and Joong Chae Na, "Faster filters for approximate string matching", ALENEX
 **     2007. Their factors are the pieces, and their edit distance limits t_i the allowances.
 */

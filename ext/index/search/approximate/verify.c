@@ -15,8 +15,10 @@ typedef struct verify_stretch {
 
 typedef SFX_ARRAY(verify_stretch) verify_stretches;
 
-/* Adds the stretch around `position`, which is in value `number` and faces byte `offset` of the
- * pattern. */
+/*
+** Adds the stretch around `position`, which is in value `number` and faces byte `offset` of the
+** pattern.
+*/
 static void verify_add(sfx_segment_search *search, verify_stretches *stretches, uint32_t number,
                        uint32_t position, uint32_t offset) {
   const sfx_term *term = search->term;

@@ -2,10 +2,9 @@
 ** Verifying the places where a walk found part of the pattern.
 **
 ** Each place gives a stretch of text that is wide enough for any match through that place.
-*Stretches
-** that touch are joined. Then every match lies wholly in one stretch, with all its best alignments,
-*so
-** searching the stretches gives exactly the occurrences that searching the whole value would.
+** Stretches that touch are joined. Then every match lies wholly in one stretch, with all its best
+** alignments, so searching the stretches gives exactly the occurrences that searching the whole
+** value would.
 */
 #ifndef SFX_VERIFY_H
 #define SFX_VERIFY_H

@@ -18,8 +18,7 @@ static inline uint32_t sfx_walk_few(const sfx_segment *segment) {
 /*
 ** Walks for each piece of the plan, and sets `ends` to where the paths end. Returns the nanoseconds
 ** that sfx_verify() will take for those. It gives up, and returns DBL_MAX, once it is clear that
-*the
-** two together will take more than `budget`. By then it has spent a third of that at most.
+** the two together will take more than `budget`. By then it has spent a third of that at most.
 */
 double sfx_walk(sfx_segment_search *search, const sfx_plan *plan, double budget,
                 sfx_path_ends *ends);

@@ -150,7 +150,10 @@ double sfx_filter_estimate(sfx_filter *filter, sfx_segment *segment, double *row
 
 static void filter_apply(sfx_lookup *lookup, filter_node *node, sfx_row_set *candidates);
 
-/* The child with the least count, or the greatest, of those that have not been applied. */
+/*
+** Of the children that are not yet marked as applied, marks and returns the one with the fewest
+** occurrences, or with `greatest` the most. NULL if there is none.
+*/
 static filter_node *filter_next_child(filter_node *node, bool greatest) {
   filter_node *next = NULL;
   FILTER_EACH_CHILD(child, node) {

@@ -112,8 +112,9 @@ uint32_t sfx_plain_locate(sfx_segment *segment, sfx_range *range,
   return sfx_store_poll(segment->store, (size_t)count * 4) ? 0 : count;
 }
 
-/* The first of `keys` that does not sort before `more`, or with `past` the first that sorts after.
- */
+/*
+** The first of `keys` that does not sort before `more`, or with `past` the first that sorts after.
+*/
 static uint32_t array_directory_bound(const sfx_plain *plain, sfx_range keys, sfx_text more,
                                       bool past) {
   while (keys.begin < keys.end) {

@@ -8,8 +8,7 @@
 ** without reading the blocks between.
 **
 ** Udi Manber and Gene Myers, "Suffix arrays: a new method for on-line string searches", SIAM
-*Journal
-** on Computing 22(5), 1993: their Pos is the suffix array, and their Hgt the LCP array.
+** Journal on Computing 22(5), 1993: their Pos is the suffix array, and their Hgt the LCP array.
 **
 ** These functions are operations of the kind, and segment.h gives their contracts.
 */

@@ -1,4 +1,4 @@
-#include "index/search/approximate/planner.h"
+#include "index/search/approximate/choose_plan.h"
 
 #include "index/search/approximate/estimate.h"
 
@@ -84,8 +84,8 @@ static double plan_try_count(plan_search *search, uint32_t count) {
 
 /*
 ** If a pattern ends in a common phrase, its last piece gets rare only when it reaches past the
-*start
-** of that phrase. No small step shows that, so this tries every length, with more and more errors.
+** start of that phrase. No small step shows that, so this tries every length, with more and more
+** errors.
 */
 static void plan_try_last_pieces(plan_search *search) {
   uint32_t length = (uint32_t)search->term->length;

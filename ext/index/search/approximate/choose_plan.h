@@ -1,8 +1,8 @@
 /*
 ** Choosing the cheapest plan (plan.h) by its estimated cost (estimate.h).
 */
-#ifndef SFX_PLANNER_H
-#define SFX_PLANNER_H
+#ifndef SFX_CHOOSE_PLAN_H
+#define SFX_CHOOSE_PLAN_H
 
 #include "index/search/approximate/plan.h"
 
@@ -15,7 +15,7 @@ int sfx_plan_make(sfx_segment *segment, size_t segments, const sfx_term *term, s
 /*
 ** Makes the plan in which every piece but the last is one character, and leaves its cost at 0. Its
 ** walks visit many nodes, but nearly all that they find are sure matches, so little is left to
-*verify.
+** verify.
 */
 int sfx_plan_make_fallback(sfx_store *store, const sfx_term *term, sfx_plan *plan);
 
