@@ -7,6 +7,7 @@
 #define BOUNDS_STARTS_FINDS                                                                        \
   16                          /* about what it costs to find where a term starts words, in finds   \
                                */
+#define BOUNDS_PLAN_FINDS 16  /* the least that planning and making a search with edits costs */
 #define BOUNDS_SPLIT_LEAST 32 /* fewer occurrences are not worth sorting by what follows them */
 #define BOUNDS_COUNT_COST 12  /* nanoseconds to turn an occurrence that is located into a score */
 #define BOUNDS_UNKNOWN (UINT32_MAX - 1) /* as a term's `starts`, until they are first needed */
@@ -105,6 +106,7 @@ int sfx_bounds_start(sfx_bounds *bounds, sfx_scorer *scorer, const sfx_snapshot 
     const sfx_scored_term *scored = &scorer->terms.data[i];
     sfx_term_bound *term = &bounds->terms[i];
     term->range = sfx_segment_find(segment, sfx_term_anchored(scored->term));
+    bounds->total_weight += scored->weight;
     term->listing_cost = -1;
     term->starts = BOUNDS_UNKNOWN;
     if (scored->term->max_edits) term->typo = SFX_BM25_TYPO * sfx_bm25_saturate(most_gain);
@@ -324,12 +326,12 @@ static double bounds_listing_cost(const sfx_bounds *bounds, size_t number) {
 }
 
 /* About how much listing a term's rows lowers the bound of the average candidate, by ruling out. */
-static double bounds_listing_gain(const sfx_bounds *bounds, size_t number, double highest) {
+static double bounds_listing_gain(const sfx_bounds *bounds, size_t number) {
   const sfx_term_bound *state = &bounds->terms[number];
   if (state->listed) return 0;
   double lacking = bounds->rows / ((double)bounds->rows + sfx_range_size(state->range));
-  if (bounds->scorer->terms.data[number].required) return lacking * highest;
-  return bounds->any_listed ? 0 : lacking * highest * (1 - 1 / SFX_BM25_COMPLETE);
+  if (bounds->scorer->terms.data[number].required) return lacking * bounds->total_weight;
+  return bounds->any_listed ? 0 : lacking * bounds->total_weight * (1 - 1 / SFX_BM25_COMPLETE);
 }
 
 /* The best step so far, with its gain for each nanosecond. */
@@ -344,30 +346,43 @@ static void bounds_consider(bounds_choice *choice, sfx_bound_step step, double g
   choice->yield = gain / (step.cost + 1);
 }
 
+static void bounds_consider_counting(sfx_bounds *bounds, size_t number, bounds_choice *choice) {
+  sfx_bound_stage stage = bounds->terms[number].stage;
+  if (stage >= SFX_ALL_COUNTED) return;
+  double gain =
+      bounds_residual(bounds, number, stage) - bounds_residual(bounds, number, SFX_ALL_COUNTED);
+  if (!bounds_term(bounds, number)->max_edits) gain += bounds_listing_gain(bounds, number);
+  double cost = bounds_counting_cost(bounds, number, choice->most_cost);
+  bounds_consider(choice, (sfx_bound_step){number, false, cost}, gain);
+}
+
+/* No term is listed twice, and one that is optional is listed only when that exhausts it. */
+static void bounds_consider_listing(sfx_bounds *bounds, size_t number, bounds_choice *choice) {
+  const sfx_scored_term *scored = &bounds->scorer->terms.data[number];
+  sfx_term_bound *state = &bounds->terms[number];
+  bool exhausts = state->stage == SFX_ALL_COUNTED;
+  if (state->listed || !scored->term->max_edits || !(scored->required || exhausts)) return;
+  double gain = bounds_listing_gain(bounds, number);
+  if (exhausts) gain += bounds_residual(bounds, number, SFX_ALL_COUNTED);
+  if (state->listing_cost < 0) {
+    /* The estimate needs a plan, which is not made for a step that could not be chosen. */
+    double least = BOUNDS_PLAN_FINDS * bounds->live->segment->costs.find;
+    if (least > choice->most_cost || gain <= choice->yield * least) return;
+    state->listing_cost = bounds_listing_cost(bounds, number);
+  }
+  bounds_consider(choice, (sfx_bound_step){number, true, state->listing_cost}, gain);
+}
+
 bool sfx_bounds_choose(sfx_bounds *bounds, double most_cost, sfx_bound_step *step) {
-  const sfx_scorer *scorer = bounds->scorer;
+  sfx_store *store = bounds->scorer->store;
+  size_t count = bounds->scorer->terms.count;
   bounds_choice choice = {.most_cost = most_cost};
-  double highest = 0;
-  for (size_t i = 0; i < scorer->terms.count; i++) highest += scorer->terms.data[i].weight;
-  for (size_t i = 0; i < scorer->terms.count && !sfx_store_poll(scorer->store, 20); i++) {
-    sfx_term_bound *state = &bounds->terms[i];
-    sfx_term *term = bounds_term(bounds, i);
-    double residual = bounds_residual(bounds, i, state->stage);
-    double listing_gain = bounds_listing_gain(bounds, i, highest);
-    if (state->stage < SFX_ALL_COUNTED) {
-      double gain = residual - bounds_residual(bounds, i, SFX_ALL_COUNTED);
-      if (!term->max_edits) gain += listing_gain;
-      bounds_consider(&choice,
-                      (sfx_bound_step){i, false, bounds_counting_cost(bounds, i, most_cost)}, gain);
-    }
-    /* Listing a term twice is avoided, and one that is optional is listed only to exhaust it. */
-    bool required = scorer->terms.data[i].required;
-    if (state->listed || !term->max_edits || (!required && state->stage != SFX_ALL_COUNTED))
-      continue;
-    if (state->listing_cost < 0) state->listing_cost = bounds_listing_cost(bounds, i);
-    double gain = listing_gain + (state->stage == SFX_ALL_COUNTED ? residual : 0);
-    bounds_consider(&choice, (sfx_bound_step){i, true, state->listing_cost}, gain);
+  for (size_t i = 0; i < count && !sfx_store_poll(store, 20); i++) {
+    bounds_consider_counting(bounds, i, &choice);
+  }
+  for (size_t i = 0; i < count && !sfx_store_poll(store, 20); i++) {
+    bounds_consider_listing(bounds, i, &choice);
   }
   *step = choice.step;
-  return choice.yield > 0 && !scorer->store->rc;
+  return choice.yield > 0 && !store->rc;
 }

@@ -51,10 +51,11 @@ typedef struct sfx_bounds {
   uint64_t *complete;   /* those that may match every term */
   uint64_t *seen;       /* those in which a step has found something */
 
-  float *found;      /* for each row that has been seen: what, as a score */
-  double residual;   /* the most that any row can score besides that */
-  double near_bonus; /* the most that any row can get for terms that are close together */
-  bool any_listed;   /* whether `complete` has been narrowed */
+  float *found;        /* for each row that has been seen: what, as a score */
+  double residual;     /* the most that any row can score besides that */
+  double total_weight; /* of all the terms */
+  double near_bonus;   /* the most that any row can get for terms that are close together */
+  bool any_listed;     /* whether `complete` has been narrowed */
 
   /* Scratch space for a step. */
   sfx_word_ranges ranges;
