@@ -26,7 +26,8 @@ proc oracle_terms {query} {
     }
     foreach word [regexp -all -inline {[^ \t\n\u00a0\u3000]+} $text] {
       set trimmed [string trim $word ".,;:!?()\[\]{}'\"、。「」！"]
-      dict incr terms [list [expr {$trimmed eq "" ? "$word" : "$trimmed"}] 0]
+      if {$trimmed eq ""} {set trimmed $word}
+      dict incr terms [list $trimmed 0]
     }
   }
   return $terms
@@ -52,13 +53,13 @@ proc saturate {frequency} {expr {$frequency / ($frequency + 1.2)}}
 proc oracle_occurrences {values text quoted edits mode metric} {
   set found {}
   dict for {column value} $values {
-    if {$mode ne "substring"} break
+    if {$mode ne "substring" || $text eq ""} break
     foreach begin [positions_of $text $value] {
       set end [expr {$begin + [string length $text]}]
       if {!$quoted || ![word_fit $value $begin $end]} {lappend found [list 0 $column $begin $end]}
     }
   }
-  if {[llength $found] || ($mode eq "substring" && !$edits)} {return $found}
+  if {[llength $found] || ($mode eq "substring" && !$edits && $text ne "")} {return $found}
   dict for {column value} $values {
     set best [db onecolumn {SELECT coalesce(kit_best_match(CAST(:value AS TEXT), CAST(:text AS TEXT), :mode, :metric), '')}]
     lassign $best distance pos len
@@ -123,6 +124,7 @@ proc oracle_box {fold weights pattern edits mode metric {columns {a b}}} {
     foreach values [dict values $rows] {
       foreach value [dict values $values] {incr count [llength [positions_of [lindex $term 0] $value]]}
     }
+    if {[lindex $term 0] eq ""} {set repeats 0} ;# an empty pattern counts for nothing
     dict set terms $term [expr {$repeats * log(1 + [dict size $rows] / ($count + 1.0))}]
   }
   set result {}
