@@ -75,8 +75,8 @@ static void pcre2_regexp(sqlite3_context *context, int argc, sqlite3_value **arg
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   fuzz_read(data, size, 200);
-  check_requirement(fuzz.strings[0], fuzz.knobs[7]);
   sqlite3 *db = fuzz_open();
+  check_requirement(fuzz.strings[0], fuzz.knobs[7]);
   fuzz_assert(
       !sqlite3_create_function(db, "regexp", 2, SQLITE_UTF8, NULL, pcre2_regexp, NULL, NULL),
       "regexp() is registered");
