@@ -38,6 +38,23 @@ static void column_rank(sfx_cursor *cursor, sqlite3_context *context) {
   }
 }
 
+/*
+** Gives a value of the table. sqlite3_result_value() allocates each time, while transient text goes
+** into the buffer of the row before. Only text of no stated size keeps its terminating NUL there.
+*/
+static void column_stored(sqlite3_context *context, sqlite3_value *value) {
+  const char *text = NULL;
+  if (sqlite3_value_type(value) == SQLITE_TEXT && sqlite3_value_encoding(value) == SQLITE_UTF8 &&
+      !sqlite3_value_subtype(value)) {
+    text = (const char *)sqlite3_value_text(value);
+  }
+  if (text && strlen(text) == (size_t)sqlite3_value_bytes(value)) {
+    sqlite3_result_text(context, text, -1, SQLITE_TRANSIENT);
+  } else {
+    sqlite3_result_value(context, value);
+  }
+}
+
 int sfx_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
   sfx_cursor *cursor = (sfx_cursor *)base;
   sfx_table *table = (sfx_table *)base->pVtab;
@@ -53,7 +70,7 @@ int sfx_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int c
   }
   if (hidden < 0) {
     sqlite3_value *value = sfx_reader_value(&cursor->reader, cursor->id, column);
-    if (value) sqlite3_result_value(context, value);
+    if (value) column_stored(context, value);
   } else if (hidden == SFX_HIDDEN_TABLE) {
     sqlite3_result_pointer(context, cursor, SFX_CURSOR_POINTER, NULL);
     cursor->pointer_is_current = true;
