@@ -101,24 +101,27 @@ static bool cell_decode_tree(const sfx_cell_format *format, const uint8_t *block
 }
 
 /* Reads the samples. The high parts of their gaps stand in unary from bit `unary` on. */
-static bool cell_decode_samples(const sfx_cell_format *format, const uint8_t *block,
-                                const cell_parts *parts, uint32_t unary, uint64_t *sampled,
-                                uint32_t *samples) {
-  uint32_t width = SFX_CELL_GAP_BITS + parts->sample_width;
-  uint32_t field_at = parts->samples_at;
+static bool cell_decode_samples(const uint8_t *block, cell_parts parts, uint32_t largest_sample,
+                                uint32_t unary, uint64_t *sampled, uint32_t *samples) {
+  uint32_t width = SFX_CELL_GAP_BITS + parts.sample_width;
+  uint32_t field_at = parts.samples_at;
   uint32_t lows = 0; /* the low parts of the gaps so far, and one for each sampled entry passed */
   uint32_t done = 0;
-  for (uint32_t at = unary; done < parts->samples; at += 56) {
-    if (at >= parts->end) return false;
-    uint64_t ends = sfx_bits_get(block, at, SFX_MIN(56, parts->end - at));
-    for (; ends && done < parts->samples; ends &= ends - 1, field_at += width) {
+  uint32_t last_word = 0; /* of `sampled`. Its bits are kept in `word`, which spares reading it */
+  uint64_t word = 0;
+  for (uint32_t at = unary; done < parts.samples; at += 56) {
+    if (at >= parts.end) return false;
+    uint64_t ends = sfx_bits_get(block, at, SFX_MIN(56, parts.end - at));
+    for (; ends && done < parts.samples; ends &= ends - 1, field_at += width) {
       uint32_t highs = at - unary + (uint32_t)__builtin_ctzll(ends) - done;
       uint64_t field = sfx_bits_get(block, field_at, width);
       lows += field & ((1u << SFX_CELL_GAP_BITS) - 1);
       uint32_t entry = (highs << SFX_CELL_GAP_BITS) + lows++;
       uint32_t sample = (uint32_t)(field >> SFX_CELL_GAP_BITS);
-      if (entry >= parts->entries || sample > format->largest_sample) return false;
-      sampled[entry / SFX_RANK_BITS] |= (uint64_t)1 << entry % SFX_RANK_BITS;
+      if (entry >= parts.entries || sample > largest_sample) return false;
+      word &= 0 - (uint64_t)(entry / SFX_RANK_BITS == last_word);
+      last_word = entry / SFX_RANK_BITS;
+      sampled[last_word] = word |= (uint64_t)1 << entry % SFX_RANK_BITS;
       samples[done++] = sample;
     }
   }
@@ -147,7 +150,8 @@ bool sfx_cell_decode(const sfx_cell_format *format, const uint8_t *block, sfx_ce
   memset(sampled, 0, sampled_words * sizeof *sampled);
   uint32_t bits_used;
   if (!cell_decode_tree(format, block, &parts, cell, &bits_used) ||
-      !cell_decode_samples(format, block, &parts, parts.bits_at + bits_used, sampled, samples)) {
+      !cell_decode_samples(block, parts, format->largest_sample, parts.bits_at + bits_used, sampled,
+                           samples)) {
     return false;
   }
   sfx_rank_finish(sampled, sampled_words, cell->hardware);
