@@ -14,11 +14,36 @@ static void statistics_subtract_deleted(void *context, sfx_text row) {
   *(uint64_t *)context -= sfx_text_length(row);
 }
 
+static void statistics_add_characters(void *context, const sfx_row *row) {
+  *(uint64_t *)context += sfx_text_length((sfx_text){row->text.data, row->text.count, false});
+}
+
+/* Whether the deleted rows' keys are all ASCII, so that their bytes are their characters. */
+static bool statistics_deleted_are_ascii(const sfx_live_segment *live) {
+  const sfx_row_map *map = &live->segment->map;
+  size_t rows = map->descriptor->rows;
+  for (size_t row = 0; (row = sfx_bitmap_next(live->deleted, row, rows)) < rows; row++) {
+    for (uint32_t slot = 0; slot < map->slots; slot++) {
+      sfx_value value = sfx_row_map_value(map, (uint32_t)row * map->slots + slot);
+      if (sfx_store_poll(map->store, SFX_COST_VALUE) || !value.flags) return false;
+    }
+  }
+  return true;
+}
+
 /* The characters of a segment's live rows, with one separator for each value. */
 static uint64_t statistics_live_characters(const sfx_live_segment *live) {
   const sfx_descriptor *descriptor = &live->segment->descriptor;
   if (descriptor->entries == descriptor->text_size) return sfx_live_text_size(live);
-  uint64_t characters = descriptor->entries - 1;
+  if (statistics_deleted_are_ascii(live)) {
+    return sfx_live_text_size(live) - (uint64_t)(descriptor->text_size - descriptor->entries);
+  }
+  uint64_t characters = 0;
+  if (sfx_live_should_read_table(live, sfx_segment_root(live->segment))) {
+    sfx_live_visit_table(live, statistics_add_characters, &characters);
+    return characters;
+  }
+  characters = descriptor->entries - 1;
   sfx_live_visit_deleted(live, statistics_subtract_deleted, &characters);
   return characters;
 }

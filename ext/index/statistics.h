@@ -16,7 +16,7 @@ typedef struct sfx_statistics {
   bool needs_sync;       /* whether `sync` would make searches noticeably faster */
 } sfx_statistics;
 
-/* Inside an operation. It reads the text of the pending and the deleted rows, and of no others. */
+/* Inside an operation. It reads text only for pending rows, and for segments with deleted rows. */
 int sfx_statistics_gather(sfx_index *index, sfx_statistics *statistics);
 
 #endif

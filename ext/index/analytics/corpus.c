@@ -103,13 +103,10 @@ static void corpus_fill_row(void *context, const sfx_row *row) {
 static void corpus_fill_from_table(sfx_corpus *corpus, const sfx_corpus_source *source) {
   sfx_store *store = source->live->segment->store;
   corpus_filler filler = {corpus, source, 0};
-  sfx_idset ids = {0};
-  if (!sfx_live_ids(source->live, NULL, &ids))
-    sfx_rows_visit(store, &ids, corpus_fill_row, &filler);
+  sfx_live_visit_table(source->live, corpus_fill_row, &filler);
   if (filler.filled != sfx_live_rows(source->live)) {
     sfx_store_damaged(store, "it does not match the rows");
   }
-  sfx_free(ids.data);
 }
 
 /* Skips a source's deleted rows. If it has a row left, sets *id to its rowid and returns true. */

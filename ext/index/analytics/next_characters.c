@@ -68,7 +68,7 @@ static void next_scan(next_tally *tally, sfx_text text, int each) {
   }
 }
 
-static void next_scan_pending(void *context, const sfx_row *row) {
+static void next_scan_row(void *context, const sfx_row *row) {
   next_scan(context, (sfx_text){row->text.data, row->text.count, false}, 1);
 }
 
@@ -113,6 +113,10 @@ static void next_add_long(next_tally *tally, sfx_segment *segment, sfx_range ran
 static void next_in_segment(next_tally *tally, const sfx_live_segment *live) {
   sfx_segment *segment = live->segment;
   sfx_range range = sfx_segment_find(segment, tally->prefix);
+  if (sfx_live_should_read_table(live, range)) {
+    sfx_live_visit_table(live, next_scan_row, tally);
+    return;
+  }
   bool locate = sfx_live_should_locate(live, range);
   tally->children.count = 0;
   segment->kind->children(segment, range, &tally->children);
@@ -144,7 +148,7 @@ int sfx_next_characters_find(const sfx_snapshot *snapshot, sfx_text prefix,
   for (size_t i = 0; !store->rc && i < snapshot->segments.count; i++) {
     next_in_segment(&tally, &snapshot->segments.data[i]);
   }
-  if (!store->rc) sfx_rows_visit(store, &snapshot->pending, next_scan_pending, &tally);
+  if (!store->rc) sfx_rows_visit(store, &snapshot->pending, next_scan_row, &tally);
   sfx_kmp_free(tally.kmp);
   sfx_free(tally.spill.data);
   sfx_free(tally.children.data);

@@ -28,6 +28,11 @@ uint64_t sfx_count_in_segment(const sfx_live_segment *live, sfx_term *term) {
   sfx_store *store = live->segment->store;
   sfx_range range = sfx_segment_find(live->segment, term->pattern);
   if (!live->deleted_rows) return sfx_range_size(range);
+  if (sfx_live_should_read_table(live, range)) {
+    count_scan rows = {store, sfx_term_kmp(store, term), 0};
+    if (rows.kmp) sfx_live_visit_table(live, count_in_row, &rows);
+    return rows.total;
+  }
   if (sfx_live_should_locate(live, range)) {
     return sfx_live_occurrences_in(live, range, UINT32_MAX).count;
   }

@@ -26,6 +26,22 @@ bool sfx_live_should_locate(const sfx_live_segment *live, sfx_range range) {
          sfx_range_size(range) * segment->costs.locate;
 }
 
+bool sfx_live_should_read_table(const sfx_live_segment *live, sfx_range range) {
+  const sfx_segment *segment = live->segment;
+  double cost = sfx_live_rows(live) * (double)(SFX_COST_TABLE_ROW + SFX_COST_FOLD_ROW) +
+                segment->descriptor.text_size * SFX_COST_TABLE_BYTE;
+  return !segment->kind->stores_text && cost < sfx_range_size(range) * segment->costs.locate &&
+         cost < sfx_text_reader_cost(segment, live->deleted_rows);
+}
+
+int sfx_live_visit_table(const sfx_live_segment *live, sfx_row_visitor *visit, void *context) {
+  sfx_store *store = live->segment->store;
+  sfx_idset ids = {0};
+  if (!sfx_live_ids(live, NULL, &ids)) sfx_rows_visit(store, &ids, visit, context);
+  sfx_free(ids.data);
+  return store->rc;
+}
+
 typedef struct live_tally {
   const sfx_live_segment *live;
   sfx_live_occurrences found;

@@ -7,6 +7,7 @@
 #define SFX_LIVE_SEGMENT_H
 
 #include "core/base/bitmap.h"
+#include "index/content/rows.h"
 #include "index/segment/segment.h"
 
 typedef struct sfx_live_segment {
@@ -34,6 +35,15 @@ uint32_t sfx_live_text_size(const sfx_live_segment *live);
 ** with sfx_live_visit_deleted(). This returns whether the first is cheaper.
 */
 bool sfx_live_should_locate(const sfx_live_segment *live, sfx_range range);
+
+/*
+** A segment that stores no text has a third way, which is to scan its live rows in the table, with
+** sfx_live_visit_table(). This returns whether that is cheaper than both of the others.
+*/
+bool sfx_live_should_read_table(const sfx_live_segment *live, sfx_range range);
+
+/* Visits the live rows as the table has them. */
+int sfx_live_visit_table(const sfx_live_segment *live, sfx_row_visitor *visit, void *context);
 
 typedef struct sfx_live_occurrences {
   uint32_t count;
