@@ -133,18 +133,10 @@ static void rank_by_speedup(const char *const *expressions, const race_result *o
 /* The lower of the two middle ones. */
 #define MEDIAN_RANK ((EXPRESSION_COUNT - 1) / 2)
 
-/* An expression as code in a table's cell, where a bar must be escaped. */
-static const char *as_markdown(const char *expression) {
-  sqlite3_str *code = sqlite3_str_new(NULL);
-  for (const char *at = expression; *at; at++)
-    sqlite3_str_appendf(code, *at == '|' ? "\\%c" : "%c", *at);
-  return bench_format("`%z`", sqlite3_str_finish(code));
-}
-
 static void report(bench_row row, const char *expression, race_result ours, race_result theirs) {
   row.ours = bench_single(ours.seconds);
   row.theirs = bench_single(theirs.seconds);
-  row.note = as_markdown(expression);
+  row.note = expression;
   bench_report(row);
 }
 

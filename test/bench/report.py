@@ -55,8 +55,11 @@ def machine() -> str:
 
 
 def cell(row: Row, column: str) -> str:
-    text = re.sub(r"([|*<\[\\`])", r"\\\1", row[column].replace("<=", "≤").replace(">=", "≥"))
-    if column != "target" or not row["verdict"]:
+    if column != "target":
+        # Patterns and expressions may hold anything that means something in Markdown.
+        return re.sub(r"([|*<\[\\`$~&]|\b_|_\b)", r"\\\1", row[column])
+    text = row["target"].replace("<=", "≤").replace(">=", "≥")
+    if not row["verdict"]:
         return text
     verdict = f'**{row["verdict"]}**' if results.is_miss(row) else row["verdict"]
     return f"{text}, {verdict}" if text else verdict

@@ -10,7 +10,7 @@ GROUP_ORDER = """
     pages conjunction exact baseline approximate ranked relevance spelling regex
     build inserts size process fold fold_build
     compact_size compact_build compact compact_approximate compact_grid
-    scale scale_pages scale_compact grid analytics check
+    scale scale_pages scale_compact scale_regex grid analytics check
 """.split()
 
 
