@@ -4,13 +4,15 @@
 
 #include <float.h>
 
-#define BOUNDS_STARTS_FINDS                                                                        \
-  16                          /* about what it costs to find where a term starts words, in finds   \
-                               */
-#define BOUNDS_PLAN_FINDS 16  /* the least that planning and making a search with edits costs */
-#define BOUNDS_SPLIT_LEAST 32 /* fewer occurrences are not worth sorting by what follows them */
+/* Costs, as multiples of finding one range. */
+#define BOUNDS_STARTS_FINDS 16 /* to find where a term starts words */
+#define BOUNDS_PLAN_FINDS 16   /* at the least, to plan and make a search with edits */
+
 #define BOUNDS_COUNT_COST 12  /* nanoseconds to turn an occurrence that is located into a score */
-#define BOUNDS_UNKNOWN (UINT32_MAX - 1) /* as a term's `starts`, until they are first needed */
+#define BOUNDS_SPLIT_LEAST 32 /* fewer occurrences are not worth sorting by what follows them */
+
+/* A term's `starts` until they are needed. UINT32_MAX means that they are not worth knowing. */
+#define BOUNDS_UNKNOWN (UINT32_MAX - 1)
 
 static sfx_term *bounds_term(const sfx_bounds *bounds, size_t number) {
   return bounds->scorer->terms.data[number].term;
@@ -124,8 +126,9 @@ void sfx_bounds_clear(sfx_bounds *bounds) {
   sfx_word_ranges_clear(&bounds->ranges);
 }
 
-/* Adds to what has been found in a row. The array of that is not zeroed, as few rows may need it.
- */
+/*
+** Adds to what has been found in a row. The array of that is not zeroed, as few rows may need it.
+*/
 static inline void bounds_add(sfx_bounds *bounds, uint32_t row, double score) {
   bounds->found[row] =
       (float)(sfx_bitmap_has(bounds->seen, row) ? bounds->found[row] + score : score);

@@ -3,11 +3,10 @@
 **
 ** At first nothing is known, and every row may have the highest score of every term. Each *step*
 ** looks one term up in the index, and lowers the bounds. Counting a term's occurrences in each
-*value
-** gives, with the values' lengths, the exact part of its score (core/query/bm25.h). Listing the
-** rows that it matches, with its edits, rules out the others. So a row's bound is what the steps
-** have found in it, plus a *residual* that is the same for all rows, and covers what no step has
-** looked at yet. This is the bookkeeping of MaxScore (Turtle and Flood, "Query Evaluation:
+** value gives, with the values' lengths, the exact part of its score (core/query/bm25.h). Listing
+** the rows that it matches, with its edits, rules out the others. So a row's bound is what the
+** steps have found in it, plus a *residual* that is the same for all rows, and covers what no step
+** has looked at yet. This is the bookkeeping of MaxScore (Turtle and Flood, "Query Evaluation:
 ** Strategies and Optimizations", 1995).
 */
 #ifndef SFX_BOUNDS_H
@@ -78,8 +77,7 @@ size_t sfx_bounds_memory(const sfx_segment *segment);
 
 /*
 ** Starts on a segment, with the live rows of [first, end) as its candidates. `memory` need not be
-*zeroed.
-** Clear the bounds afterwards, even on error.
+** zeroed. Clear the bounds afterwards, even on error.
 */
 int sfx_bounds_start(sfx_bounds *bounds, sfx_scorer *scorer, const sfx_snapshot *snapshot,
                      const sfx_live_segment *live, uint32_t first, uint32_t end, void *memory);

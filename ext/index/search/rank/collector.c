@@ -9,8 +9,8 @@
 
 /* Nanoseconds, as in index/segment/costs.h. */
 #define COLLECTOR_TERM_COST 60       /* to look for one term in a row, besides the row's bytes */
-#define COLLECTOR_EDITS_COST 300     /* to look for it with edits too, besides the row's bytes */
-#define COLLECTOR_OCCURRENCE_COST 30 /* to weigh an occurrence that it finds */
+#define COLLECTOR_EDITS_COST 300     /* to look for it with edits too, likewise */
+#define COLLECTOR_OCCURRENCE_COST 30 /* to weigh an occurrence that is found */
 #define COLLECTOR_BOUND_COST 4       /* to work out one row's bound */
 #define COLLECTOR_CHEAP_FILTER 50000 /* a filter that costs no more is always worth listing */
 
