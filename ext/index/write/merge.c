@@ -6,8 +6,6 @@
 #include "index/store/sql.h"
 #include "index/write/build.h"
 
-#define MERGE_TIER_BITS 3 /* 2^3 segments of one tier make one of the next */
-
 /* Which segments a step replaces. */
 typedef struct merge_policy {
   uint64_t up_to_weight; /* those with no more live weight than this, */
@@ -115,21 +113,24 @@ static size_t merge_count_chosen(const sfx_snapshot *snapshot, merge_policy poli
 }
 
 /*
-** The size-tiered policy. Each tier holds segments eight times as heavy as the one below. The
-** highest tier that has eight segments is merged, with all the tiers below it, so a row is indexed
-** about once for each tier. Segments over half full are left alone until a third of one is deleted.
+** The logarithmic method of Bentley and Saxe. A segment is merged with all the lighter ones once
+** they weigh nearly as much as it does. The segments then stand for the ones in a binary counter:
+** of n syncs there are about log2(n) / 2, and a row is indexed about as many times. A search visits
+** every segment, so that is worth more than the work which merging eight at a time would save.
+** Segments over half full are left alone until a third of one is deleted.
 */
-static merge_policy merge_tiered_policy(const sfx_snapshot *snapshot) {
+static merge_policy merge_logarithmic_policy(const sfx_snapshot *snapshot) {
   uint64_t half = sfx_build_capacity(snapshot->store) / 2;
   merge_policy policy = {0, 3, false};
-  size_t counts[64 / MERGE_TIER_BITS + 1] = {0};
   for (size_t i = 0; i < snapshot->segments.count; i++) {
-    uint64_t weight = merge_live_weight(snapshot->segments.data[i].segment);
+    uint64_t weight = merge_live_weight(snapshot->segments.data[i].segment), lighter = 0;
     assert(weight > 0);
-    int tier = (63 - __builtin_clzll(weight)) / MERGE_TIER_BITS;
-    if (weight > half || ++counts[tier] < 1 << MERGE_TIER_BITS) continue;
-    uint64_t heaviest = ((uint64_t)1 << (tier + 1) * MERGE_TIER_BITS) - 1;
-    policy.up_to_weight = SFX_MAX(policy.up_to_weight, SFX_MIN(half, heaviest));
+    if (weight > half || weight <= policy.up_to_weight) continue;
+    for (size_t j = 0; j < snapshot->segments.count; j++) {
+      uint64_t other = merge_live_weight(snapshot->segments.data[j].segment);
+      if (j != i && other <= weight) lighter += other;
+    }
+    if (4 * lighter >= 3 * weight) policy.up_to_weight = weight;
   }
   return policy;
 }
@@ -142,7 +143,7 @@ int sfx_merge_sync(sfx_catalog *catalog, sfx_sync_kind kind) {
     snapshot = merge_step(catalog, snapshot, (merge_policy){0, 0, false});
   }
   while (snapshot) {
-    merge_policy policy = merge_tiered_policy(snapshot);
+    merge_policy policy = merge_logarithmic_policy(snapshot);
     uint64_t weight;
     if (!merge_count_chosen(snapshot, policy, &weight)) break;
     snapshot = merge_step(catalog, snapshot, policy);
