@@ -1,6 +1,7 @@
 #include "index/check.h"
 
 #include "core/text/key.h"
+#include "index/content/reals.h"
 #include "index/segment/writer.h"
 #include "index/snapshot/compare.h"
 #include "index/store/sql.h"
@@ -55,7 +56,7 @@ int sfx_check(sfx_index *index, bool thorough) {
   }
   sfx_snapshot *snapshot = sfx_index_snapshot(index);
   if (!snapshot) return store->rc;
-  int64_t data_rows = 1; /* the manifest */
+  int64_t data_rows = 1 + (sfx_reals_compare(store) != SFX_REALS_NONE); /* 1 is the manifest */
   for (size_t i = 0; !store->rc && i < snapshot->segments.count; i++) {
     sfx_segment *segment = snapshot->segments.data[i].segment;
     data_rows += segment->streams.blocks + (segment->descriptor.tombstones > 0);

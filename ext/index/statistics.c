@@ -5,9 +5,10 @@
 #include "index/segment/tombstones.h"
 
 static void statistics_add_pending(void *context, const sfx_row *row) {
-  sfx_statistics *statistics = context;
-  statistics->rows++;
-  statistics->characters += sfx_text_length((sfx_text){row->text.data, row->text.count, false});
+  sfx_snapshot *snapshot = context;
+  snapshot->pending_present++;
+  snapshot->pending_characters +=
+      sfx_text_length((sfx_text){row->text.data, row->text.count, false});
 }
 
 static void statistics_subtract_deleted(void *context, sfx_text row) {
@@ -63,8 +64,14 @@ int sfx_statistics_gather(sfx_index *index, sfx_statistics *statistics) {
     statistics->bytes += live->segment->streams.bytes;
     if (live->segment->tombstones) statistics->bytes += sfx_row_bitmap_size(live->segment);
   }
-  statistics->needs_sync = snapshot->doubted || sfx_queue_is_full(store);
-  sfx_rows_visit(store, &snapshot->pending, statistics_add_pending, statistics);
+  statistics->needs_sync = snapshot->doubted || snapshot->has_replaced || sfx_queue_is_full(store);
+  if (!snapshot->pending_measured) {
+    snapshot->pending_present = snapshot->pending_characters = 0;
+    snapshot->pending_measured =
+        !sfx_snapshot_visit_pending(snapshot, statistics_add_pending, snapshot);
+  }
+  statistics->rows += snapshot->pending_present;
+  statistics->characters += snapshot->pending_characters;
   statistics->characters -= statistics->rows * (uint64_t)store->config.slot_count; /* separators */
   return store->rc;
 }

@@ -16,7 +16,10 @@ typedef struct sfx_statistics {
   bool needs_sync;       /* whether `sync` would make searches noticeably faster */
 } sfx_statistics;
 
-/* Inside an operation. It reads text only for pending rows, and for segments with deleted rows. */
+/*
+** Inside an operation. It reads text only for segments with deleted rows, and once for each
+** snapshot for the pending rows.
+*/
 int sfx_statistics_gather(sfx_index *index, sfx_statistics *statistics);
 
 #endif

@@ -148,7 +148,7 @@ int sfx_next_characters_find(const sfx_snapshot *snapshot, sfx_text prefix,
   for (size_t i = 0; !store->rc && i < snapshot->segments.count; i++) {
     next_in_segment(&tally, &snapshot->segments.data[i]);
   }
-  if (!store->rc) sfx_rows_visit(store, &snapshot->pending, next_scan_row, &tally);
+  if (!store->rc) sfx_snapshot_visit_pending(snapshot, next_scan_row, &tally);
   sfx_kmp_free(tally.kmp);
   sfx_free(tally.spill.data);
   sfx_free(tally.children.data);

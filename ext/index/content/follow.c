@@ -5,9 +5,8 @@
 
 /*
 ** The fewest schema changes that can take away a trigger that fills the queue, and leave all in
-*order:
-** that trigger and the last of the index's objects must each be dropped and created. Every change,
-** and every VACUUM, adds one to the schema cookie.
+** order: that trigger and the last of the index's objects must each be dropped and created. Every
+** change, and every VACUUM, adds one to the schema cookie.
 */
 #define FOLLOW_CHANGES_TO_RESTORE 4
 

@@ -44,8 +44,9 @@ sfx_follow_status sfx_follow_check(sfx_store *store, sfx_follow *follow, uint32_
 /* Finds the key under its present name, for code that reads the table without a snapshot. */
 int sfx_follow_find_key(sfx_store *store);
 
-/* After sfx_follow_check(): whether the triggers are just as sfx_follow_renew() would leave them.
- */
+/*
+** After sfx_follow_check(): whether the triggers are just as sfx_follow_renew() would leave them.
+*/
 bool sfx_follow_is_current(const sfx_follow *follow);
 
 /* After sfx_follow_check(): replaces the triggers with new ones of the current version. */

@@ -2,8 +2,7 @@
 ** The queue: the table that lists the rowids of the pending rows.
 **
 ** Every search scans the pending rows, so they are indexed once the queue is *full*. That is
-*decided
-** by weight: a pending row weighs its bytes, plus a constant for fetching it.
+** decided by weight: a pending row weighs its bytes, plus a constant for fetching it.
 */
 #ifndef SFX_QUEUE_H
 #define SFX_QUEUE_H

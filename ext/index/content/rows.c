@@ -2,6 +2,7 @@
 
 #include "core/suffix/sais.h"
 #include "core/text/key.h"
+#include "index/content/reals.h"
 #include "index/store/sql.h"
 
 /* Steps through the rows of a set of ids, with one range scan for each consecutive run of them. */
@@ -71,6 +72,8 @@ static int rows_fold_value(sfx_store *store, sfx_row *row, int slot, sqlite3_val
   if (sqlite3_value_type(value) == SQLITE_NULL) {
     start |= SFX_VALUE_NULL;
   } else {
+    store->met_real |= sqlite3_value_type(value) == SQLITE_FLOAT &&
+                       sfx_real_text_may_vary(sqlite3_value_double(value));
     sfx_text text;
     if (sfx_set_error(store, sfx_value_text(value, &text)) ||
         sfx_rows_check_value(store, row->id, slot, text.size)) {

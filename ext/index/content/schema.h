@@ -18,8 +18,7 @@ typedef struct sfx_table_schema {
 
 /*
 ** Replaces the contents of `schema`, which starts out zeroed, or fails with a message that says
-*what
-** to do instead. Clear it afterwards in either case.
+** what to do instead. Clear it afterwards in either case.
 */
 int sfx_schema_inspect(sfx_store *store, sfx_table_schema *schema);
 

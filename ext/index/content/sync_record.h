@@ -34,8 +34,7 @@ int sfx_sync_record_write(sfx_store *store, const sfx_sync_record *record);
 
 /*
 ** Makes sqlite3_changes() return `count`, by storing the record as it is that many times. SQLite
-*has
-** no call that sets this counter.
+** has no call that sets this counter.
 */
 int sfx_sync_record_set_changes(sfx_store *store, int64_t count);
 

@@ -15,8 +15,9 @@ typedef enum triggers_action {
   TRIGGERS_QUEUE_NEW = 1,
   TRIGGERS_QUEUE_OLD = 2,
   TRIGGERS_QUEUE_BOTH = 3, /* only if the key or an indexed value has changed */
-  /* UPDATE OR REPLACE can delete a row even if it sets no indexed column. So any UPDATE is noted.
-   */
+  /*
+  ** UPDATE OR REPLACE can delete a row even if it sets no indexed column. So any UPDATE is noted.
+  */
   TRIGGERS_NOTE_UPDATE = 4
 } triggers_action;
 
@@ -45,7 +46,7 @@ static const triggers_entry triggers_entries[SFX_TRIGGERS_VERSION][8] = {
 ** Appends a row value of the key and the indexed columns, for comparing `old` with `new`. As BLOBs,
 ** no collation or affinity makes two texts equal. Version 2 also compares the values themselves,
 ** since two REALs may have the same text for the writer's SQLite and different texts for a
-*reader's.
+** reader's.
 */
 static void triggers_append_row(const triggers_text *text, const char *row) {
   const sfx_config *config = &text->store->config;
@@ -58,8 +59,9 @@ static void triggers_append_row(const triggers_text *text, const char *row) {
   sqlite3_str_appendall(text->sql, ")");
 }
 
-/* Version 1, before an INSERT: a rowid that is still to be assigned reads as -1, and is predicted.
- */
+/*
+** Version 1, before an INSERT: a rowid that is still to be assigned reads as -1, and is predicted.
+*/
 static void triggers_append_next_rowid(const triggers_text *text) {
   const char *content = text->store->config.content;
   bool autoincrement = text->schema->autoincrement;

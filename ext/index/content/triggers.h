@@ -4,14 +4,14 @@
 **
 ** They use only ordinary tables and built-in functions, so a client without the extension can fire
 ** them. All are AFTER triggers, because a BEFORE trigger changes how SQLite evaluates the
-*statement:
-** it computes an explicit rowid twice, and generated columns from columns that it has not loaded.
+** statement: it computes an explicit rowid twice, and generated columns from columns that it has
+** not loaded.
 **
 ** Schema tools drop triggers, change rows, and create the triggers again with the same text. To
-*tell
-** those from the originals, one rowid of sqlite_schema is left unused between each trigger and the
-** next. SQLite gives a new object the greatest rowid plus one, so triggers that were put back have
-** no such gaps. VACUUM also closes the gaps, but keeps the order: follow.c tells the two apart.
+** tell those from the originals, one rowid of sqlite_schema is left unused between each trigger and
+** the next. SQLite gives a new object the greatest rowid plus one, so triggers that were put back
+** have no such gaps. VACUUM also closes the gaps, but keeps the order: follow.c tells the two
+** apart.
 **
 ** Version 1 had BEFORE triggers as well, no gaps, and a view after the triggers. It is recognized,
 ** but never created.
@@ -40,8 +40,7 @@ typedef struct sfx_triggers {
   sfx_triggers_state state;
   /*
   ** Whether the table has a newer AFTER trigger of the user's. SQLite fires that one first, and if
-  *it
-  ** ends with IGNORE or FAIL, the row stays changed while the index's trigger is skipped.
+  ** it ends with IGNORE or FAIL, the row stays changed while the index's trigger is skipped.
   */
   bool preceded;
 } sfx_triggers;

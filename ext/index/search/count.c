@@ -77,7 +77,12 @@ int sfx_count(sfx_snapshot *snapshot, sfx_term *term, uint64_t *count) {
   for (size_t i = 0; !store->rc && i < snapshot->segments.count; i++) {
     scan.total += sfx_count_in_segment(&snapshot->segments.data[i], term);
   }
-  sfx_rows_visit(store, &snapshot->pending, count_in_row, &scan);
+  sfx_text pending;
+  if (!sfx_snapshot_pending_text(snapshot, &pending)) {
+    sfx_snapshot_visit_pending(snapshot, count_in_row, &scan);
+  } else if (pending.size && scan.kmp) {
+    count_in_text(&scan, pending);
+  }
   *count = scan.total;
   return store->rc;
 }

@@ -52,7 +52,7 @@ int sfx_occurrences_find(sfx_snapshot *snapshot, sfx_query *leaf, sfx_hits *hits
     sfx_free(rows);
   }
   occurrences_scan scan = {store, leaf->term, hits, {0}};
-  sfx_rows_visit(store, &snapshot->pending, occurrences_in_row, &scan);
+  sfx_snapshot_visit_pending(snapshot, occurrences_in_row, &scan);
   sfx_free(scan.found.data);
   if (!store->rc) sfx_set_error(store, SFX_SORT(hits, &store->interrupts.poll));
   if (snapshot->may_have_replaced) occurrences_drop_replaced(store, hits);

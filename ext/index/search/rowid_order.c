@@ -170,22 +170,19 @@ static void rowid_test_pending(void *context, const sfx_row *row) {
 
 /* Reads and tests the next pending rows, from source->bound on: twice as many each time. */
 static bool rowid_examine_pending(rowid_order *order, rowid_source *source) {
-  sfx_store *store = order->store;
   bool descending = order->search.descending;
   int64_t *edge = descending ? &order->pending_high : &order->pending_low;
   int64_t last = descending ? order->pending_low : order->pending_high;
-  sfx_idset ids = {0};
+  int64_t from = source->bound, to = from;
   order->pending_step = SFX_MAX(rowid_demand(order), SFX_MIN(2 * order->pending_step, 1u << 20));
   for (size_t i = 0; i < order->pending_step; i++) {
-    if (sfx_set_error(store, sfx_idset_add(&ids, source->bound))) break;
-    order->pending_examined = source->bound == last;
-    if (!order->pending_examined) *edge = descending ? source->bound - 1 : source->bound + 1;
+    to = source->bound;
+    order->pending_examined = to == last;
+    if (!order->pending_examined) *edge = descending ? to - 1 : to + 1;
     if (!rowid_update_pending(order, source)) break;
   }
-  if (!store->rc && !sfx_set_error(store, sfx_idset_sort(&ids, NULL))) {
-    sfx_rows_visit(store, &ids, rowid_test_pending, order);
-  }
-  sfx_free(ids.data);
+  sfx_snapshot_visit_pending_between(order->search.snapshot, SFX_MIN(from, to), SFX_MAX(from, to),
+                                     rowid_test_pending, order);
   int64_t *matches = order->pending_matches.data;
   for (size_t low = 0, high = order->pending_matches.count; !descending && low + 1 < high; low++) {
     int64_t id = matches[low];

@@ -1,14 +1,14 @@
 #include "index/snapshot/catalog.h"
 
 #include "core/base/bytes.h"
+#include "index/content/reals.h"
 #include "index/snapshot/compare.h"
 #include "index/store/data.h"
 #include "index/store/sql.h"
 
 /*
 ** Finding the rows that REPLACE has deleted means counting the table. An automatic sync does so
-*only
-** as often as comes to this many rows counted for each row that it indexes.
+** only as often as comes to this many rows counted for each row that it indexes.
 */
 #define CATALOG_COUNTED_PER_PENDING 1024
 
@@ -64,6 +64,9 @@ sfx_follow_status sfx_catalog_check(sfx_catalog *catalog) {
   if (!status.doubt && store->unicode != sfx_fold_version()) {
     status.doubt = "it was built with older Unicode tables";
   }
+  if (!status.doubt && sfx_reals_compare(store) == SFX_REALS_DIFFER) {
+    status.doubt = "it was built by a SQLite that writes REALs differently";
+  }
   if (status.schema_is_new || status.doubt_lasts ||
       catalog->compared_generation != catalog->list.generation) {
     catalog->differences_known = false;
@@ -74,8 +77,7 @@ sfx_follow_status sfx_catalog_check(sfx_catalog *catalog) {
 /*
 ** Makes pending the rows in which the segments and the table differ. While the triggers
 ** work, one comparison serves for all later snapshots. It keeps the queued rows too, since a
-*rollback
-** may take a row off the queue and give it back a form that the segments lack.
+** rollback may take a row off the queue and give it back a form that the segments lack.
 */
 static void catalog_add_differences(sfx_catalog *catalog, sfx_snapshot *snapshot, bool keep) {
   sfx_store *store = catalog->store;
@@ -145,13 +147,17 @@ sfx_snapshot *sfx_catalog_snapshot(sfx_catalog *catalog) {
     catalog->latest = snapshot;
     catalog->data_version = version;
     catalog->generation = catalog->list.generation;
+  } else if (!catalog->latest->cache && catalog->latest->pending.count) {
+    catalog->latest->cache = sfx_store_alloc(store, 1, sizeof(sfx_pending_cache));
+    if (store->rc) return NULL;
   }
   catalog->latest->references++;
   return catalog->latest;
 }
 
-/* Whether a sync should look for the rows that REPLACE has deleted, or leave that to a later one.
- */
+/*
+** Whether a sync should look for the rows that REPLACE has deleted, or leave that to a later one.
+*/
 static bool catalog_should_count(const sfx_snapshot *snapshot, const sfx_follow_status *status,
                                  sfx_sync_kind kind) {
   /* A UNIQUE index that has come and gone leaves no sign once the new schema cookie is recorded. */
@@ -167,8 +173,7 @@ static bool catalog_should_renew(const sfx_store *store, const sfx_follow *follo
   if (kind == SFX_SYNC_COMMAND) {
     /*
     ** A change to the TEMP schema aborts running statements, and a trigger may have run this
-    *command.
-    ** So there the commit does what can wait.
+    ** command. So there the commit does what can wait.
     */
     bool can_wait = sfx_store_is_temporary(store) && follow->triggers.state != SFX_TRIGGERS_MISSING;
     return !can_wait && !sfx_follow_is_current(follow);
@@ -184,6 +189,7 @@ sfx_snapshot *sfx_catalog_begin_sync(sfx_catalog *catalog, sfx_sync_kind kind) {
   sfx_snapshot *snapshot = catalog_open_snapshot(catalog, &status);
   if (!snapshot) return NULL;
   catalog->differences_known = false;
+  if (status.doubt && sfx_reals_compare(store) == SFX_REALS_DIFFER) sfx_reals_record(store);
   if (store->unicode != sfx_fold_version()) {
     store->unicode = sfx_fold_version(); /* the rows that fold differently are now pending */
     if (sfx_segment_list_configure(&catalog->list, &(sfx_setting_change){.which = SFX_SETTINGS})) {

@@ -89,6 +89,8 @@ void sfx_snapshot_release(sfx_snapshot *snapshot) {
   }
   sfx_free(snapshot->segments.data);
   sfx_free(snapshot->pending.data);
+  if (snapshot->cache) sfx_pending_cache_clear(snapshot->cache);
+  sfx_free(snapshot->cache);
   sfx_free(snapshot);
 }
 
@@ -96,6 +98,39 @@ int sfx_snapshot_add_pending(sfx_snapshot *snapshot, const sfx_idset *ids) {
   sfx_store *store = snapshot->store;
   sfx_set_error(store, sfx_idset_unite(&snapshot->pending, ids, &store->interrupts.poll));
   return store->rc ? store->rc : snapshot_delete(snapshot, ids);
+}
+
+bool sfx_snapshot_pending_text(const sfx_snapshot *snapshot, sfx_text *text) {
+  sfx_pending_cache *cache = snapshot->cache;
+  if (!cache) return false;
+  /*
+  ** A cursor may still hold the snapshot after a write has begun, which must not reach the cache.
+  */
+  if (cache->state == SFX_PENDING_UNREAD && !sfx_store_is_writing(snapshot->store)) {
+    sfx_pending_cache_fill(cache, snapshot->store, &snapshot->pending);
+  }
+  *text = (sfx_text){cache->text.data, cache->text.count, false};
+  return cache->state == SFX_PENDING_CACHED;
+}
+
+int sfx_snapshot_visit_pending_between(const sfx_snapshot *snapshot, int64_t first, int64_t last,
+                                       sfx_row_visitor *visit, void *context) {
+  sfx_store *store = snapshot->store;
+  const sfx_idset *pending = &snapshot->pending;
+  sfx_text text;
+  if (sfx_snapshot_pending_text(snapshot, &text)) {
+    return sfx_pending_cache_visit(snapshot->cache, store, first, last, visit, context);
+  }
+  if (first == INT64_MIN && last == INT64_MAX)
+    return sfx_rows_visit(store, pending, visit, context);
+  sfx_idset ids = {0};
+  sfx_idwalk walk = sfx_idset_from(pending, first);
+  for (int64_t id; !store->rc && sfx_idset_next(pending, &walk, &id) && id <= last;) {
+    sfx_set_error(store, sfx_idset_add(&ids, id));
+  }
+  sfx_rows_visit(store, &ids, visit, context);
+  sfx_free(ids.data);
+  return store->rc;
 }
 
 uint64_t sfx_snapshot_live_rows(const sfx_snapshot *snapshot) {

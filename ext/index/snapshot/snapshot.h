@@ -14,6 +14,7 @@
 
 #include "index/segment/segment_list.h"
 #include "index/snapshot/live_segment.h"
+#include "index/snapshot/pending_cache.h"
 
 typedef struct sfx_snapshot {
   sfx_store *store;
@@ -37,13 +38,22 @@ typedef struct sfx_snapshot {
   bool doubted;
   /* Whether all that it knows was read outside a write transaction, and so cannot be undone. */
   bool committed;
+  /*
+  ** Set once the snapshot has served more than one operation. It is a pointer so that a search,
+  ** which otherwise only reads the snapshot, can fill it.
+  */
+  sfx_pending_cache *cache;
+  /*
+  ** The pending rows that exist, and their characters with separators, once suffix_info has asked.
+  */
+  bool pending_measured;
+  uint64_t pending_present, pending_characters;
 } sfx_snapshot;
 
 /*
 ** Reads the tombstones and the queue for a list that has just been refreshed, and returns a
-*snapshot
-** with one reference, or NULL on error. It takes the queue on trust: sfx_catalog_snapshot() also
-** checks a followed table.
+** snapshot with one reference, or NULL on error. It takes the queue on trust:
+** sfx_catalog_snapshot() also checks a followed table.
 */
 sfx_snapshot *sfx_snapshot_open(const sfx_segment_list *list);
 
@@ -56,6 +66,20 @@ void sfx_snapshot_release(sfx_snapshot *snapshot);
 /* Makes these rows pending too. */
 int sfx_snapshot_add_pending(sfx_snapshot *snapshot, const sfx_idset *ids);
 
+/*
+** Folds and visits, in order, the pending rows that exist and whose rowids lie from first to last.
+*/
+int sfx_snapshot_visit_pending_between(const sfx_snapshot *snapshot, int64_t first, int64_t last,
+                                       sfx_row_visitor *visit, void *context);
+
+static inline int sfx_snapshot_visit_pending(const sfx_snapshot *snapshot, sfx_row_visitor *visit,
+                                             void *context) {
+  return sfx_snapshot_visit_pending_between(snapshot, INT64_MIN, INT64_MAX, visit, context);
+}
+
+/* The folded values of all pending rows, each followed by a separator, if they are in memory. */
+bool sfx_snapshot_pending_text(const sfx_snapshot *snapshot, sfx_text *text);
+
 /* Whether some live row may not be in the table. */
 static inline bool sfx_snapshot_has_unchecked_rows(const sfx_snapshot *snapshot) {
   return snapshot->may_have_replaced && !snapshot->all_checked;
@@ -63,8 +87,7 @@ static inline bool sfx_snapshot_has_unchecked_rows(const sfx_snapshot *snapshot)
 
 /*
 ** Looks `candidates` up in the table, and marks as deleted those that REPLACE has removed. With
-*NULL
-** it does so for all live rows. The snapshot may be shared.
+** NULL it does so for all live rows. The snapshot may be shared.
 */
 int sfx_snapshot_drop_replaced(sfx_snapshot *snapshot, const sfx_idset *candidates);
 

@@ -2,11 +2,18 @@
 
 #include <stdarg.h>
 
+/* See content/reals.h. */
+#define SQL_SAMPLE_REALS                                                                           \
+  "(0.1 + 0.2) || ' ' || (1.0 / 3) || ' ' || (1e100 / 7) || ' ' || 1e-7 || ' ' || 1e15"
+
 static const char *const sql_templates[] = {
     [SFX_PUT_DATA] = "REPLACE INTO {data}(id, block) VALUES (?1, ?2)",
     /* A SELECT that calls a function gets the statement a journal: see sfx_undoably(). */
     [SFX_PUT_DATA_GUARDED] = "REPLACE INTO {data}(id, block) SELECT ?1, ?2 WHERE abs(1)",
     [SFX_DELETE_DATA] = "DELETE FROM {data} WHERE id BETWEEN ?1 AND ?2",
+    [SFX_COMPARE_REALS] =
+        ("SELECT iif(block = " SQL_SAMPLE_REALS ", ?1, ?2) FROM {data} WHERE id = 2"),
+    [SFX_RECORD_REALS] = ("REPLACE INTO {data}(id, block) VALUES (2, " SQL_SAMPLE_REALS ")"),
     [SFX_READ_QUEUE] = "SELECT id FROM {queue}",
     [SFX_COUNT_QUEUE] = "SELECT count(*) FROM {queue}",
     [SFX_WEIGH_QUEUE] = "SELECT weight FROM {queue}",

@@ -14,7 +14,7 @@
 #include "index/store/config.h"
 #include "index/store/connection.h"
 
-#define SFX_STATEMENTS 28 /* at least as many as sql.h names */
+#define SFX_STATEMENTS 32 /* at least as many as sql.h names */
 #define SFX_PROBES 3      /* one each for like(), glob() and regexp() */
 
 typedef struct sfx_store {
@@ -35,6 +35,7 @@ typedef struct sfx_store {
   bool searched; /* whether a search has run since the last write */
 
   /* These last for one operation. */
+  bool met_real;      /* a REAL whose text may vary has been folded: see content/reals.h */
   bool guard_writes;  /* see sfx_undoably() */
   sqlite3_blob *blob; /* see data.h */
   int rc;

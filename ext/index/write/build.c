@@ -1,5 +1,6 @@
 #include "index/write/build.h"
 
+#include "index/content/reals.h"
 #include "index/content/rows.h"
 #include "index/segment/kinds.h"
 #include "index/write/worker.h"
@@ -107,6 +108,7 @@ int sfx_build(sfx_store *store, const sfx_idset *ids, uint32_t number, sfx_descr
   ring.size = (size_t)SFX_MAX(1, SFX_MIN(fitting, threads));
   ring.workers = sfx_store_alloc(store, ring.size, sizeof *ring.workers);
   if (!ring.workers) return store->rc;
+  store->met_real = false;
   if (!sfx_rows_visit(store, ids, build_add, &ring) &&
       ring.workers[ring.filling].writer.ids.count) {
     /* The last segment is worth a thread only if there is another to write meanwhile. */
@@ -116,5 +118,5 @@ int sfx_build(sfx_store *store, const sfx_idset *ids, uint32_t number, sfx_descr
     build_flush(&ring, &ring.workers[(ring.filling + i) % ring.size]);
   }
   sfx_free(ring.workers);
-  return store->rc;
+  return store->met_real ? sfx_reals_record(store) : store->rc;
 }

@@ -217,7 +217,7 @@ int sfx_collect_best(const sfx_search *search, sfx_best_rows *best) {
   }
   c.memory = sfx_alloc(memory, 1);
   if (!c.memory) return sfx_set_error(c.store, SQLITE_NOMEM);
-  sfx_rows_visit(c.store, &snapshot->pending, collector_take_row, &c);
+  sfx_snapshot_visit_pending(snapshot, collector_take_row, &c);
   for (size_t i = 0; i < snapshot->segments.count && !c.store->rc; i++) {
     collector_search_segment(&c, &snapshot->segments.data[i]);
   }

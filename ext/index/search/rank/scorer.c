@@ -79,7 +79,7 @@ int sfx_scorer_measure(sfx_scorer *scorer, sfx_query *query, sfx_snapshot *snaps
   for (size_t i = 0; !store->rc && i < snapshot->segments.count; i++) {
     scorer_count_segment(&totals, &snapshot->segments.data[i]);
   }
-  if (!store->rc && !sfx_rows_visit(store, &snapshot->pending, scorer_count_row, &totals)) {
+  if (!store->rc && !sfx_snapshot_visit_pending(snapshot, scorer_count_row, &totals)) {
     for (size_t i = 0; i < scorer->terms.count; i++) {
       sfx_scored_term *scored = &scorer->terms.data[i];
       scored->weight = scored->term->repeats * sfx_bm25_idf(totals.rows, totals.occurrences[i]);
