@@ -129,6 +129,13 @@ proc test_writings {fault most} {
   test_writing "a COMMIT that merges" $fault $most own $backlog COMMIT
   test_writing "a write that merges after a search" $fault $most own \
     "$backlog; SELECT count(*) FROM ix('a')" {DELETE FROM ix WHERE rowid = 6}
+  make_start following [pick {delete wal}] {} {test_segment=400, test_backlog=1500}
+  set autosync {SELECT suffix_autosync()}
+  set rows [insertion docs {60 61 62 63 64 65 66}]
+  test_writing "a write under autosync" $fault $most following $autosync $rows
+  test_writing "a COMMIT under autosync" $fault $most following "$autosync; $begin; $rows" COMMIT
+  test_writing "a write after a search under autosync" $fault $most following \
+    "$autosync; $begin; $rows; SELECT count(*) FROM ix('a')" {DELETE FROM docs WHERE id = 6}
 }
 
 proc try_reading {fault sql clean failing lasting} {

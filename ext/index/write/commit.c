@@ -41,7 +41,8 @@ static void commit_pause(sfx_catalog *catalog) {
   sfx_store *store = catalog->store;
   catalog->pause = SFX_MIN(2 * catalog->pause + 1, COMMIT_LONGEST_PAUSE);
   catalog->attempts_to_skip = catalog->pause - 1;
-  if (!sfx_store_is_writing(store)) return;
+  /* If SQLite itself has run out of memory, it fails the statement whatever is returned. */
+  if (!sfx_store_is_writing(store) || sqlite3_errcode(store->db) == SQLITE_NOMEM) return;
   sqlite3_log(SQLITE_WARNING, "suffix_index %s: its queue stays unindexed: %s", store->name,
               store->error ? store->error : sqlite3_errstr(store->rc));
   sfx_clear_error(store, store->rc);

@@ -3,8 +3,8 @@
 **
 ** They only make later searches faster, so their failure must not cost the application its data. A
 ** failed one is undone and logged, and the transaction goes on. These functions return an error
-*only
-** if SQLite has already rolled the transaction back, as it does after an I/O error.
+** only if SQLite itself gives up, as it does after an I/O error or an allocation of its own that
+** failed.
 */
 #ifndef SFX_COMMIT_H
 #define SFX_COMMIT_H
@@ -17,8 +17,7 @@ int sfx_sync_at_commit(sfx_catalog *catalog);
 /*
 ** For each write. A transaction that only writes is indexed once, at its end. One that alternates
 ** writes and searches must be indexed as it goes, or each search would scan all that it has
-*written.
-** So this syncs if the queue is full and there has been a search since the last write.
+** written. So this syncs if the queue is full and there has been a search since the last write.
 */
 int sfx_sync_after_search(sfx_catalog *catalog);
 
