@@ -49,8 +49,7 @@ async function bytesOf(blob) {
  * @param {File} file
  */
 async function textOf(file) {
-  if (file.size > LARGEST_TEXT)
-    throw new Error("it is larger than the 60 MB that this page takes");
+  if (file.size > LARGEST_TEXT) throw new Error("it is larger than the 60 MB that this page takes");
   const db = await open();
   const text = String(db.query("SELECT str_decode(?) AS text", [await bytesOf(file)])[0].text);
   db.close();

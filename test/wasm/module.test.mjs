@@ -114,6 +114,14 @@ test("an exported file opens again, and is a copy", async () => {
   assert.deepEqual((await open((await open()).export())).query("SELECT * FROM sqlite_schema"), []);
 });
 
+test("the index of an opened file looks after itself", async () => {
+  const db = await open((await openNotes()).export());
+  for (let i = 0; i < 300; i++) db.query("INSERT INTO notes(body) VALUES (?)", [`note ${i}`]);
+  assert.deepEqual(db.query("SELECT suffix_info('ix') ->> 'pending_rows' < 150 AS few"), [
+    { few: 1 },
+  ]);
+});
+
 test("export() refuses a transaction that is under way", async () => {
   const db = await openNotes();
   db.exec("BEGIN; DELETE FROM notes");

@@ -19,7 +19,7 @@ function getLoadablePath() {
 }
 
 /** @type {typeof import("./index").load} */
-function load(db) {
+function load(db, options) {
   if (typeof db?.loadExtension !== "function") {
     throw new TypeError(
       "sqlite-suffix: load(db) needs a database with a loadExtension method, " +
@@ -27,6 +27,7 @@ function load(db) {
     );
   }
   db.loadExtension(getLoadablePath());
+  if (options?.autosync ?? true) db.exec?.("SELECT suffix_autosync()");
 }
 
 module.exports = { getLoadablePath, load };

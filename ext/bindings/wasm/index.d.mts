@@ -17,7 +17,7 @@ export class SqliteError extends Error {
   readonly code: number;
 }
 
-/** A database in memory, with the extension loaded. */
+/** A database in memory, with the extension loaded and autosync on. */
 export interface Database {
   /** Runs any number of statements, and stops at the first that fails. */
   exec(sql: string): void;

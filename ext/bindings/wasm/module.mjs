@@ -186,6 +186,7 @@ class Connection {
     );
     // Bytes that are no database fail here, and not at their first use.
     this.exec("SELECT 1 FROM sqlite_schema LIMIT 1");
+    this.exec("SELECT suffix_autosync()");
   }
 
   /** @param {string} sql */

@@ -13,8 +13,11 @@ def loadable_path() -> str:
     return str(Path(__file__).resolve().with_name(f"suffix.{ending}"))
 
 
-def load(connection: sqlite3.Connection) -> None:
+def load(connection: sqlite3.Connection, *, autosync: bool = True) -> None:
     """Loads the extension into one connection, and leaves the loading of extensions switched off.
+
+    Unless autosync is false it also calls suffix_autosync(), so that this connection's commits
+    keep every followed index current.
 
     Raises sqlite3.NotSupportedError if this Python cannot load extensions.
     """
@@ -31,3 +34,5 @@ def load(connection: sqlite3.Connection) -> None:
         connection.load_extension(loadable_path())
     finally:
         connection.enable_load_extension(False)
+    if autosync:
+        connection.execute("SELECT suffix_autosync()").close()
