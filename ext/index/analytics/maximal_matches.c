@@ -91,7 +91,8 @@ static sfx_overlap mem_report(mem_search *search, int64_t span, sfx_range range)
   sfx_segment *segment = search->segment;
   struct mem_cached *cache = &search->cache[(range.begin ^ range.end * 31) % MEM_CACHE_SIZE];
   sfx_live_occurrences live = cache->live;
-  if (cache->range.begin != range.begin || cache->range.end != range.end) {
+  if (cache->range.begin != range.begin || cache->range.end != range.end ||
+      cache->range.depth != range.depth) {
     live = mem_count_live(search, range, UINT32_MAX);
     if (sfx_range_size(range) > MEM_CACHE_SIZE || !cache->live.count) {
       *cache = (struct mem_cached){range, live};

@@ -27,6 +27,8 @@ struct sfx_segment_writer;
 /*
 ** All the occurrences of one string of `depth` bytes. They are the entries [begin, end) of a sorted
 ** array that only the kind knows. A longer string's entries need not lie within a shorter one's.
+** Two strings may have the same entries and yet start at different positions, so `depth` is part of
+** what tells ranges apart.
 */
 typedef struct sfx_range {
   uint32_t begin, end, depth;
