@@ -230,8 +230,7 @@ SFX_INLINE void cell_descend(const sfx_cell *cell, uint32_t number, uint32_t ran
   *done += (mask != 0) - goes_on;
 }
 
-/* All the sets go down one level at a time, so that their misses of the processor's cache overlap.
- */
+/* All the sets go down one level at a time, so that their cache misses overlap. */
 SFX_INLINE uint32_t cell_step_sets(const sfx_cell_set *sets, uint32_t count,
                                    sfx_entry_set *children, bool hardware) {
   cell_descent levels[2][SFX_CELL_BATCH + 1];

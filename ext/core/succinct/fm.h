@@ -110,8 +110,7 @@ int sfx_fm_narrow(const sfx_fm *fm, sfx_fm_range *range, const uint8_t *key, siz
 int sfx_fm_children(const sfx_fm *fm, sfx_fm_range range, sfx_fm_child children[256],
                     uint32_t *count);
 
-/* Copies text [begin, end). That takes an LF step a byte, from the inverse sample before `begin`.
- */
+/* Copies text [begin, end), by one LF step for each byte from the inverse sample before it. */
 int sfx_fm_extract(const sfx_fm *fm, uint32_t begin, uint32_t end, uint8_t *to);
 
 /* Gives the entry of the prefix of `sample` * SFX_FM_INVERSE_STEP bytes. */

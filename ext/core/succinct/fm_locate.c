@@ -32,8 +32,7 @@ static int fm_locate_flush(fm_locator *locator) {
 
 /*
 ** Reports the group's sampled entries, and steps the others. Each stage goes through the whole
-*group
-** and prefetches what the next will need. The visitor is called last, as it may evict the cells.
+** group, and prefetches what the next will need. The visitor comes last, as it may evict the cells.
 */
 static int fm_locate_step_group(fm_locator *locator) {
   sfx_cell_set *group = locator->group;
@@ -104,8 +103,7 @@ SFX_INLINE int fm_locate_add(fm_locator *locator, uint32_t first, uint64_t mask,
 
 /*
 ** Makes the stepped sets the current ones. LF keeps the order of entries with the same symbol, so a
-** stable sort by symbol puts them in order, at least within a cell. Neighbouring sets are then
-*joined.
+** stable sort by symbol puts them in order, at least within a cell. Neighbours are then joined.
 */
 static void fm_locate_advance(fm_locator *locator) {
   sfx_entry_set *sets = locator->sets;

@@ -5,7 +5,7 @@
 
 #define TABLE_SCAN_CHUNK 16 /* a row longer than this many blocks is folded as much at a time */
 #define TABLE_SCAN_GAMBLE                                                                          \
-  8 /* a look at a row's start may cost this fraction of reading the row                           \
+  8 /* a look at a row's start may cost 1 / this of reading the row                                \
      */
 
 /* Whether a match in the start of a value is all that need be known of its row. */
