@@ -4,9 +4,7 @@
 #include "index/search/row_text.h"
 
 #define TABLE_SCAN_CHUNK 16 /* a row longer than this many blocks is folded as much at a time */
-#define TABLE_SCAN_GAMBLE                                                                          \
-  8 /* a look at a row's start may cost 1 / this of reading the row                                \
-     */
+#define TABLE_SCAN_GAMBLE 8 /* reading a row must cost this many times a look at its start */
 
 /* Whether a match in the start of a value is all that need be known of its row. */
 static bool table_scan_stops_at_match(const sfx_segment_search *search) {
