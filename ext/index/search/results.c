@@ -53,7 +53,8 @@ int sfx_results_open(sfx_results *results, sfx_catalog *catalog, const sfx_searc
   }
   results->changes = sqlite3_total_changes64(store->db);
   results->rollbacks = store->connection->rollbacks;
-  results->in_write_transaction = sqlite3_txn_state(store->db, store->schema) == SQLITE_TXN_WRITE;
+  results->in_write_transaction = sfx_store_is_writing(store);
+  results->in_autocommit = sqlite3_get_autocommit(store->db);
   if (results_start(results)) return store->rc;
   /*
   ** If only a followed table was written, the index is no part of the transaction, and hears of no

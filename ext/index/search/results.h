@@ -25,7 +25,7 @@ typedef struct sfx_results {
   sfx_store *store;
   sqlite3_int64 changes;
   uint64_t rollbacks;
-  bool in_write_transaction;
+  bool in_write_transaction, in_autocommit;
 
   sfx_catalog *catalog;
   sfx_search search; /* its snapshot is NULL once the database has changed */
@@ -47,12 +47,22 @@ int sfx_results_open(sfx_results *results, sfx_catalog *catalog, const sfx_searc
 /* Inside an operation: moves to the next row. Returns false at the end, or on error. */
 bool sfx_results_next(sfx_results *results, int64_t *id);
 
+/*
+** Whether the write transaction in which the snapshot was taken has ended. A statement that commits
+** by itself, such as INSERT ... SELECT, is in autocommit mode all along, so that mode tells
+** nothing.
+*/
+static inline bool sfx_results_transaction_ended(const sfx_results *results) {
+  if (!results->in_write_transaction) return false;
+  return results->in_autocommit ? !sfx_store_is_writing(results->store)
+                                : sqlite3_get_autocommit(results->store->db);
+}
+
 /* Whether the snapshot still describes the database. */
 static inline bool sfx_results_are_current(const sfx_results *results) {
-  sqlite3 *db = results->store->db;
-  return sqlite3_total_changes64(db) == results->changes &&
+  return sqlite3_total_changes64(results->store->db) == results->changes &&
          results->store->connection->rollbacks == results->rollbacks &&
-         !(results->in_write_transaction && sqlite3_get_autocommit(db));
+         !sfx_results_transaction_ended(results);
 }
 
 /*
