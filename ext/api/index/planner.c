@@ -42,18 +42,29 @@ static void planner_take_argument(planner *p, int i) {
   }
 }
 
-/* Without a value for max_edits, an upper bound on it is taken to ask for as many as it allows. */
-static void planner_take_edit_bound(planner *p, int i) {
+static bool planner_is_edit_bound(const planner *p, int i) {
   const struct sqlite3_index_constraint *constraint = &p->info->aConstraint[i];
+  return constraint->iColumn == p->config->column_count + SFX_HIDDEN_MAX_EDITS &&
+         (constraint->op == SQLITE_INDEX_CONSTRAINT_LT ||
+          constraint->op == SQLITE_INDEX_CONSTRAINT_LE);
+}
+
+/*
+** Without a value for max_edits, upper bounds on it are taken to ask for as many as they allow. The
+** plan takes all or none: SQLite would compare one that was left with the others, and lose all
+** rows.
+*/
+static void planner_take_edit_bounds(planner *p) {
   const unsigned bit = 1u << SFX_HIDDEN_MAX_EDITS;
-  bool below = constraint->op == SQLITE_INDEX_CONSTRAINT_LT;
-  if (constraint->iColumn != p->config->column_count + SFX_HIDDEN_MAX_EDITS) return;
-  if (p->options & bit || (!below && constraint->op != SQLITE_INDEX_CONSTRAINT_LE)) return;
-  if (constraint->usable) {
+  for (int i = 0; i < p->info->nConstraint; i++) {
+    if (planner_is_edit_bound(p, i) && !p->info->aConstraint[i].usable) p->unusable_options |= bit;
+  }
+  if ((p->options | p->unusable_options) & bit) return;
+  for (int i = 0; i < p->info->nConstraint; i++) {
+    if (!planner_is_edit_bound(p, i)) continue;
+    bool below = p->info->aConstraint[i].op == SQLITE_INDEX_CONSTRAINT_LT;
     planner_take(p, i, below ? SFX_ARG_BELOW : SFX_ARG_OPTION, SFX_HIDDEN_MAX_EDITS, true);
     p->options |= bit;
-  } else {
-    p->unusable_options |= bit;
   }
 }
 
@@ -148,8 +159,7 @@ int sfx_table_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
       .store = store, .config = &store->config, .info = info, .plan = sqlite3_str_new(NULL)};
   sqlite3_str_appendf(p.plan, "%llx,", info->colUsed);
   for (int i = 0; i < info->nConstraint; i++) planner_take_argument(&p, i);
-  bool exact_edits = p.unusable_options >> SFX_HIDDEN_MAX_EDITS & 1;
-  for (int i = 0; !exact_edits && i < info->nConstraint; i++) planner_take_edit_bound(&p, i);
+  planner_take_edit_bounds(&p);
   for (int i = 0; i < info->nConstraint; i++) planner_take_condition(&p, i);
   char *plan = sqlite3_str_finish(p.plan);
   if (!plan) return SQLITE_NOMEM;

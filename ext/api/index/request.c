@@ -23,6 +23,24 @@ static int request_read_option(sfx_request *request, sfx_call *call, int argumen
   }
 }
 
+/* Reads max_edits, or a number that it is `below`. Of several upper bounds, the least holds. */
+static int request_read_edits(sfx_request *request, sfx_call *call, int argument, bool below) {
+  sqlite3_value **given = &request->options[SFX_HIDDEN_MAX_EDITS];
+  bool is_first = !*given && !request->bounded;
+  if (is_first && !below) return request_read_option(request, call, argument, SFX_HIDDEN_MAX_EDITS);
+  if (request->match.auto_edits) {
+    return sfx_fail(call, SQLITE_ERROR, "max_edits cannot be 'auto' and have another bound");
+  }
+  int64_t bound = 0;
+  int rc = sfx_arg_integer(call, argument, "the bound on max_edits", below, &bound);
+  bound -= below;
+  request->match.max_edits = is_first ? bound : SFX_MIN(request->match.max_edits, bound);
+  request->bounded = true;
+  sqlite3_value_free(*given);
+  *given = NULL;
+  return rc;
+}
+
 /* Only an integer narrows the rowids. SQLite applies every bound again, whatever its type. */
 static void request_read_bound(sfx_request *request, sqlite3_value *value, uint64_t sides) {
   int64_t bound;
@@ -95,12 +113,10 @@ int sfx_request_read(sfx_request *request, sfx_call *call, sfx_index *index, con
         rc = request_add_filter(request, store, SFX_FILTER_REGEXP, call->argv[i], (int)number - 1);
       } else if (sqlite3_value_type(call->argv[i]) == SQLITE_NULL) {
         request->impossible = true;
+      } else if (pass == 0 && number == SFX_HIDDEN_MAX_EDITS) {
+        rc = request_read_edits(request, call, i, letter == SFX_ARG_BELOW);
       } else if (letter == SFX_ARG_OPTION) {
         rc = request_read_option(request, call, i, number);
-      } else if (letter == SFX_ARG_BELOW) {
-        rc = sfx_arg_integer(call, i, "the bound on max_edits", 1, &request->match.max_edits);
-        request->match.max_edits--;
-        request->bounded = true;
       } else if (letter == SFX_ARG_ROWID) {
         request_read_bound(request, call->argv[i], number);
       } else if (letter == SFX_ARG_MATCH) {

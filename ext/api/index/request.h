@@ -14,8 +14,8 @@ typedef struct sfx_request {
   int64_t first_id, last_id;
   sfx_match_options match;
   sqlite3_value *options[SFX_HIDDEN_METRIC + 1]; /* copies of the three options as given, or NULL */
-  bool bounded;                                  /* max_edits was given with < */
-  uint64_t columns;                              /* in use, as in SQLite's colUsed */
+  bool bounded;     /* max_edits comes from <, or from several bounds */
+  uint64_t columns; /* in use, as in SQLite's colUsed */
 } sfx_request;
 
 /* Reads call->argv as the planner's string describes it. The request must be cleared afterwards. */
