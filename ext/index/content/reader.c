@@ -6,7 +6,7 @@
 #define READER_STEPS 6       /* this many steps over short rows cost about as much as a seek */
 #define READER_SHORT_ROW 400 /* bytes */
 
-static void reader_prepare_once(sfx_reader *reader) {
+static void reader_prepare(sfx_reader *reader) {
   sfx_store *store = reader->store;
   sqlite3_str *sql = sqlite3_str_new(NULL);
   sfx_sql_expand(store, sql, "SELECT {key}");
@@ -17,16 +17,8 @@ static void reader_prepare_once(sfx_reader *reader) {
   }
   sfx_sql_expand(store, sql, " FROM {source} AS t WHERE {key} BETWEEN ?1 AND ?2 ORDER BY 1");
   if (reader->descending) sqlite3_str_appendall(sql, " DESC");
-  reader->statement = sfx_sql_prepare_text(store, sql);
+  reader->statement = sfx_sql_borrow(store, sql);
   sfx_sql_blame_rows(reader->store);
-}
-
-/* A scan needs no snapshot, so it may be the first to meet a key that has been renamed. */
-static void reader_prepare(sfx_reader *reader) {
-  sfx_store *store = reader->store;
-  reader_prepare_once(reader);
-  if (!store->config.content || !sfx_clear_error(store, SQLITE_ERROR)) return;
-  if (!sfx_follow_find_key(store)) reader_prepare_once(reader);
 }
 
 static void reader_drop_copy(sfx_reader *reader) {
@@ -52,8 +44,7 @@ bool sfx_reader_next(sfx_reader *reader) {
   return reader->on_row;
 }
 
-bool sfx_reader_seek(sfx_reader *reader, int64_t first_id, int64_t last_id) {
-  sfx_reader_release(reader);
+static bool reader_start(sfx_reader *reader, int64_t first_id, int64_t last_id) {
   if (!reader->statement && !reader->store->rc) reader_prepare(reader);
   if (!reader->statement) return false;
   sfx_sql_set_error(reader->store, sqlite3_bind_int64(reader->statement, 1, first_id));
@@ -62,6 +53,17 @@ bool sfx_reader_seek(sfx_reader *reader, int64_t first_id, int64_t last_id) {
   reader->last_id = last_id;
   reader->on_row = true;
   return sfx_reader_next(reader);
+}
+
+bool sfx_reader_seek(sfx_reader *reader, int64_t first_id, int64_t last_id) {
+  sfx_store *store = reader->store;
+  sfx_reader_release(reader);
+  const bool is_first = !reader->statement && !store->rc;
+  if (reader_start(reader, first_id, last_id)) return true;
+  /* A scan needs no snapshot, so it may be the first to meet a key that has been renamed. */
+  if (!is_first || !store->config.content || !sfx_clear_error(store, SQLITE_ERROR)) return false;
+  sfx_reader_close(reader);
+  return !sfx_follow_find_key(store) && reader_start(reader, first_id, last_id);
 }
 
 /* How far `id` lies past the current row, in the order of the scan; 0 if it does not. */
@@ -148,6 +150,6 @@ void sfx_reader_release(sfx_reader *reader) {
 
 void sfx_reader_close(sfx_reader *reader) {
   sfx_reader_release(reader);
-  sqlite3_finalize(reader->statement);
+  sfx_sql_give_back(reader->store, reader->statement);
   reader->statement = NULL;
 }

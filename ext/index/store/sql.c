@@ -185,6 +185,24 @@ sqlite3_stmt *sfx_sql(sfx_store *store, sfx_statement which, int64_t first, int6
   return statement;
 }
 
+sqlite3_stmt *sfx_sql_borrow(sfx_store *store, sqlite3_str *sql) {
+  sqlite3_stmt *idle = store->idle;
+  if (store->rc || !idle || sqlite3_str_errcode(sql) ||
+      strcmp(sqlite3_sql(idle), sqlite3_str_value(sql)) != 0) {
+    return sql_prepare_with(store, sql, SQLITE_PREPARE_NO_VTAB); /* as in sfx_sql() */
+  }
+  sqlite3_free(sqlite3_str_finish(sql));
+  store->idle = NULL;
+  return idle;
+}
+
+void sfx_sql_give_back(sfx_store *store, sqlite3_stmt *statement) {
+  if (!statement) return;
+  assert(!sqlite3_stmt_busy(statement));
+  sqlite3_finalize(store->idle);
+  store->idle = statement;
+}
+
 bool sfx_sql_step(sfx_store *store, sqlite3_stmt *statement) {
   if (store->rc) {
     sqlite3_reset(statement);
@@ -230,6 +248,8 @@ void sfx_sql_forget(sfx_store *store) {
     sqlite3_finalize(store->statements[i]);
     store->statements[i] = NULL;
   }
+  sqlite3_finalize(store->idle);
+  store->idle = NULL;
   sfx_sql_forget_probes(store);
 }
 

@@ -69,6 +69,16 @@ sqlite3_stmt *sfx_sql_prepare(sfx_store *store, const char *template);
 */
 sqlite3_stmt *sfx_sql(sfx_store *store, sfx_statement which, int64_t first, int64_t second);
 
+/*
+** Like sfx_sql_prepare_text(), for a statement that is in use between operations and so cannot be
+** shared. If the one last given back has the same text, it is that one. A change of the schema may
+** therefore show at its first step and not here.
+*/
+sqlite3_stmt *sfx_sql_borrow(sfx_store *store, sqlite3_str *sql);
+
+/* Gives back a borrowed statement, which must have been reset. Accepts NULL. */
+void sfx_sql_give_back(sfx_store *store, sqlite3_stmt *statement);
+
 /* Moves to the next row. At the end or on error it resets the statement. Accepts NULL. */
 bool sfx_sql_step(sfx_store *store, sqlite3_stmt *statement);
 

@@ -30,6 +30,7 @@ typedef struct sfx_store {
   double *weights; /* NULL if it had none: see sfx_store_weight() */
 
   sqlite3_stmt *statements[SFX_STATEMENTS]; /* prepared when first needed: see sql.h */
+  sqlite3_stmt *idle;                       /* the last one given back: see sfx_sql_borrow() */
   sqlite3_stmt *probes[SFX_PROBES];         /* likewise: see search/filter/host_probe.h */
   sfx_interrupts interrupts;
   bool searched; /* whether a search has run since the last write */
