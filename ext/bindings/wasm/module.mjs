@@ -75,6 +75,9 @@ class Instance {
     return {
       host: {
         now: Date.now,
+        fail: (/** @type {number} */ message) => {
+          throw new Error(this.string(message));
+        },
         random: (/** @type {number} */ address, /** @type {number} */ size) => {
           crypto.getRandomValues(this.bytes(address, size));
         },

@@ -4,6 +4,7 @@
 */
 #include "suffix.h"
 
+#include <assert.h>
 #include <time.h>
 
 #ifdef __wasm__
@@ -72,6 +73,19 @@ struct tm *localtime_r(const time_t *seconds, struct tm *local) {
                        .tm_sec = fields[5]};
   return local;
 }
+
+#if defined(SFX_DEBUG) && defined(__wasm__)
+/* Throws an error with that message. */
+FROM_JAVASCRIPT("fail") _Noreturn void javascript_fail(const char *message);
+
+/* Replaces the C library's function, which would need a standard error to print to. */
+_Noreturn void __assert_fail(const char *condition, const char *file, int line,
+                             const char *function) {
+  char message[300];
+  javascript_fail(sqlite3_snprintf(sizeof message, message, "%s:%d: %s: assertion failed: %s", file,
+                                   line, function, condition));
+}
+#endif
 
 /* SQLite calls this as it starts. Every connection that it opens afterwards has the extension. */
 int sqlite3_os_init(void) {
