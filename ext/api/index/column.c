@@ -74,7 +74,7 @@ int sfx_cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int c
   } else if (hidden == SFX_HIDDEN_TABLE) {
     sqlite3_result_pointer(context, cursor, SFX_CURSOR_POINTER, NULL);
     cursor->pointer_is_current = true;
-  } else if (hidden <= SFX_HIDDEN_METRIC) {
+  } else if (hidden >= SFX_HIDDEN_MAX_EDITS && hidden <= SFX_HIDDEN_METRIC) {
     column_option(&cursor->request, context, (sfx_hidden)hidden);
   } else if (hidden == SFX_HIDDEN_RANK) {
     column_rank(cursor, context);

@@ -64,7 +64,7 @@ static int questions_info_of(sfx_call *call, sfx_index *index) {
   static const char *const folds[] = {SFX_FOLD_NAMES};
   static const char *const storages[] = {SFX_STORAGE_NAMES};
   const sfx_config *config = &index->store.config;
-  sfx_statistics statistics;
+  sfx_statistics statistics = {0};
   if (sfx_statistics_gather(index, &statistics)) return index->store.rc;
   char numbers[400];
   uint32_t unicode = index->store.unicode;
