@@ -2,7 +2,9 @@
 ** Recording and applying changesets. SQLite does not pass the session extension's routines to a
 ** loadable extension, so they are looked up in its library, which may have been built without them.
 */
+#ifndef _GNU_SOURCE
 #define _GNU_SOURCE
+#endif
 #define SQLITE_ENABLE_SESSION
 #include "kit.h"
 
@@ -21,14 +23,12 @@ static void find_routine(const char *name, void *pointer) {
   memcpy(pointer, &address, sizeof address);
 }
 
-#define ROUTINE(name, variable)                                                                    \
-  __typeof__(&name) variable;                                                                      \
-  find_routine(#name, (void *)&variable)
-
 /* Starts recording the changes to all tables. Returns 0 if this SQLite cannot. */
 KIT_FUNCTION(kit_record_changes, 0) {
-  ROUTINE(sqlite3session_create, create);
-  ROUTINE(sqlite3session_attach, attach);
+  __typeof__(sqlite3session_create) *create;
+  find_routine("sqlite3session_create", (void *)&create);
+  __typeof__(sqlite3session_attach) *attach;
+  find_routine("sqlite3session_attach", (void *)&attach);
   if (create && (recording || create(sqlite3_context_db_handle(context), "main", &recording) ||
                  attach(recording, NULL))) {
     abort();
@@ -38,12 +38,14 @@ KIT_FUNCTION(kit_record_changes, 0) {
 
 /* Stops recording, and returns the changeset. */
 KIT_FUNCTION(kit_changeset, 0) {
-  ROUTINE(sqlite3session_changeset, changeset);
-  ROUTINE(sqlite3session_delete, delete);
+  __typeof__(sqlite3session_changeset) *changeset;
+  find_routine("sqlite3session_changeset", (void *)&changeset);
+  __typeof__(sqlite3session_delete) *destroy;
+  find_routine("sqlite3session_delete", (void *)&destroy);
   int size;
   void *bytes;
   if (changeset(recording, &size, &bytes)) abort();
-  delete (recording);
+  destroy(recording);
   recording = NULL;
   sqlite3_result_blob(context, bytes, size, sqlite3_free);
 }
@@ -60,7 +62,8 @@ static int replace_on_conflict(void *count, int kind, sqlite3_changeset_iter *ch
 ** as by kit_connection(), and returns the number of conflicts.
 */
 KIT_FUNCTION(kit_apply, 3) {
-  ROUTINE(sqlite3changeset_apply_v2, apply);
+  __typeof__(sqlite3changeset_apply_v2) *apply;
+  find_routine("sqlite3changeset_apply_v2", (void *)&apply);
   sqlite3_int64 address = sqlite3_value_int64(argv[0]);
   sqlite3 *target;
   memcpy((void *)&target, &address, sizeof(sqlite3 *));

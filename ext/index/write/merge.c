@@ -168,16 +168,27 @@ int sfx_merge_optimize(sfx_catalog *catalog) {
   return sfx_catalog_end_sync(catalog, false);
 }
 
+/*
+** Where a rebuild starts numbering: above the present segments, unless numbers are running out. A
+** changeset can then not overwrite the blocks of a copy of the database while leaving its manifest.
+*/
+static uint32_t merge_first_number(const sfx_segment_list *list) {
+  size_t count = list->segments.count;
+  uint32_t last = count ? list->segments.data[count - 1]->descriptor.number : 0;
+  return last < INT32_MAX / 2 ? last + 1 : 1;
+}
+
 int sfx_merge_rebuild(sfx_catalog *catalog, const uint32_t *settings) {
   sfx_store *store = catalog->store;
   sfx_descriptors descriptors = {0};
   memmove(store->settings, settings, sizeof store->settings);
   store->unicode = sfx_fold_version();
+  uint32_t number = merge_first_number(&catalog->list);
   sfx_catalog_forget(catalog);
   sfx_data_close(store);
   sfx_sql_once(store, sfx_sql_prepare(store, "DELETE FROM {data}"));
   sfx_sql_run(store, sfx_sql(store, SFX_CLEAR_QUEUE, 0, 0));
-  sfx_build(store, NULL, 1, &descriptors);
+  sfx_build(store, NULL, number, &descriptors);
   sfx_manifest_write(store, &descriptors, store->settings);
   sfx_free(descriptors.data);
   return sfx_catalog_end_sync(catalog, false);
