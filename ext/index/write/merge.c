@@ -113,11 +113,11 @@ static size_t merge_count_chosen(const sfx_snapshot *snapshot, merge_policy poli
 }
 
 /*
-** The logarithmic method of Bentley and Saxe. A segment is merged with all the lighter ones once
-** they weigh nearly as much as it does. The segments then stand for the ones in a binary counter:
-** of n syncs there are about log2(n) / 2, and a row is indexed about as many times. A search visits
-** every segment, so that is worth more than the work which merging eight at a time would save.
-** Segments over half full are left alone until a third of one is deleted.
+** The logarithmic method of Bentley and Saxe, in base three. A segment is merged with all the
+** lighter ones once they weigh nearly twice as much as it does. After n syncs there are then about
+** log3(n) segments, and a row has been indexed about as many times. A greater base would save work
+** here, but every search visits every segment. Segments over half full are left alone until a third
+** of one is deleted.
 */
 static merge_policy merge_logarithmic_policy(const sfx_snapshot *snapshot) {
   uint64_t half = sfx_build_capacity(snapshot->store) / 2;
@@ -130,7 +130,7 @@ static merge_policy merge_logarithmic_policy(const sfx_snapshot *snapshot) {
       uint64_t other = merge_live_weight(snapshot->segments.data[j].segment);
       if (j != i && other <= weight) lighter += other;
     }
-    if (4 * lighter >= 3 * weight) policy.up_to_weight = weight;
+    if (4 * lighter >= 7 * weight) policy.up_to_weight = weight;
   }
   return policy;
 }
