@@ -55,6 +55,7 @@ int sfx_occurrences_find(sfx_snapshot *snapshot, sfx_query *leaf, sfx_hits *hits
   sfx_snapshot_visit_pending(snapshot, occurrences_in_row, &scan);
   sfx_free(scan.found.data);
   if (!store->rc) sfx_set_error(store, SFX_SORT(hits, &store->interrupts.poll));
+  sfx_snapshot_expect_lookups(snapshot, hits->count);
   if (snapshot->may_have_replaced) occurrences_drop_replaced(store, hits);
   return store->rc;
 }

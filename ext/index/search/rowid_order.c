@@ -231,7 +231,11 @@ static int64_t rowid_second_bound(const rowid_order *order) {
 
 static size_t rowid_next(sfx_order *base, int64_t *ids, size_t room) {
   rowid_order *order = (rowid_order *)base;
-  bool check_table = order->search.snapshot->may_have_replaced;
+  sfx_snapshot *snapshot = order->search.snapshot;
+  if (snapshot->may_have_replaced)
+    sfx_snapshot_expect_lookups(snapshot, SFX_MIN(room, rowid_demand(order)));
+  /* Even once all such rows are marked, a window that was listed earlier may hold one. */
+  bool check_table = snapshot->may_have_replaced;
   if (check_table) room = SFX_MIN(room, rowid_demand(order));
   size_t count = 0;
   while (order->count && count < room && !sfx_store_poll(order->store, 100)) {
