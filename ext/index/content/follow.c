@@ -36,6 +36,8 @@ static int follow_examine(sfx_store *store, sfx_follow *follow, const sfx_sync_r
   if (sfx_schema_inspect(store, schema)) return store->rc;
   follow_rename_key(store, schema->key_is_missing ? schema->rowid_alias : NULL);
   follow->triggers = sfx_triggers_examine(store, schema, follow->version);
+  follow->objects =
+      sfx_sql_once(store, sfx_sql_prepare(store, "SELECT count(sql) FROM {schema}.sqlite_schema"));
   /* The INTEGER PRIMARY KEY stands in for a missing key only on evidence that the key was one. */
   if (schema->key_is_missing && !record->key_is_rowid &&
       follow->triggers.state == SFX_TRIGGERS_MISSING) {
@@ -58,6 +60,14 @@ static const char *follow_past_doubt(const sfx_follow *follow, const sfx_sync_re
   if (follow->triggers.state == SFX_TRIGGERS_REORDERED ||
       (!original && changes >= FOLLOW_CHANGES_TO_RESTORE)) {
     return "its triggers may have been dropped and restored";
+  }
+  /*
+  ** A restored dump starts a new cookie, which may come near the recorded one by chance. It has had
+  ** one change for each object, whereas creating the index made several more.
+  */
+  if (!original && record->renumbered &&
+      follow->cookie < follow->objects + FOLLOW_CHANGES_TO_RESTORE) {
+    return "it has been restored from a dump";
   }
   /* VACUUM INTO can renumber the table and not the record, but every VACUUM closes the gaps. */
   if (!follow->schema.stable_ids && (record->renumbered || (!original && changes))) {

@@ -17,6 +17,7 @@ typedef struct sfx_follow {
   uint32_t cookie;
   int preparations; /* of a kept statement, which SQLite prepares again after undoing any DDL */
   int version;      /* of the triggers that the sync record calls for */
+  int64_t objects;  /* how many statements it takes to create the schema */
   sfx_table_schema schema;
   sfx_triggers triggers;
 } sfx_follow;

@@ -45,7 +45,8 @@ static void record_store(sfx_store *store, sfx_statement which, const sfx_sync_r
                   (uint64_t)record->key_is_rowid << RECORD_KEY_BIT;
   sqlite3_stmt *put = sfx_sql(store, which, record_rowid(record), (int64_t)bits);
   if (!put) return;
-  sfx_sql_set_error(store, sqlite3_bind_int(put, 3, record->updated));
+  sfx_sql_set_error(store,
+                    sqlite3_bind_int64(put, 3, (int64_t)(record->queued << 1 | record->updated)));
   if (which == SFX_REPEAT_SYNC_RECORD) sfx_sql_set_error(store, sqlite3_bind_int64(put, 4, count));
   sfx_sql_run(store, put);
 }
@@ -70,7 +71,7 @@ int sfx_sync_record_write(sfx_store *store, const sfx_sync_record *record) {
 
 int sfx_sync_record_set_changes(sfx_store *store, int64_t count) {
   sfx_sync_record record;
-  if (record_scan_clean(store, &record))
+  if (record_scan(store, &record) == 1 && !record.renumbered)
     record_store(store, SFX_REPEAT_SYNC_RECORD, &record, count);
   return store->rc;
 }

@@ -20,7 +20,7 @@ typedef struct sfx_sync_record {
   bool key_is_rowid; /* lets the index recognize its key after a rename; false in version 1 */
   bool updated;      /* an UPDATE has run since, or REPLACE may have deleted rows before */
 
-  /* These are only read. */
+  /* These are zero in a new record. */
   bool renumbered; /* the row has lost its rowid */
   uint64_t queued; /* how many entries the triggers have added to the queue; 0 in version 1 */
   bool ambiguous;  /* there is a second record, which must have come from a copy of the database */

@@ -46,15 +46,16 @@ static const triggers_entry triggers_entries[SFX_TRIGGERS_VERSION][8] = {
 ** Appends a row value of the key and the indexed columns, for comparing `old` with `new`. As BLOBs,
 ** no collation or affinity makes two texts equal. Version 2 also compares the values themselves,
 ** since two REALs may have the same text for the writer's SQLite and different texts for a
-** reader's.
+** reader's. And it names the collation, since a writer may lack the column's own.
 */
 static void triggers_append_row(const triggers_text *text, const char *row) {
   const sfx_config *config = &text->store->config;
-  sqlite3_str_appendf(text->sql, "(%s.\"%w\"", row, text->key);
+  const char *collate = text->version > 1 ? " COLLATE BINARY" : "";
+  sqlite3_str_appendf(text->sql, "(%s.\"%w\"%s", row, text->key, collate);
   for (int slot = 0; slot < config->slot_count; slot++) {
     const char *name = config->columns[config->slot_columns[slot]].name;
-    sqlite3_str_appendf(text->sql, ", CAST(%s.\"%w\" AS BLOB)", row, name);
-    if (text->version > 1) sqlite3_str_appendf(text->sql, ", %s.\"%w\"", row, name);
+    sqlite3_str_appendf(text->sql, ", CAST(%s.\"%w\" AS BLOB)%s", row, name, collate);
+    if (text->version > 1) sqlite3_str_appendf(text->sql, ", %s.\"%w\"%s", row, name, collate);
   }
   sqlite3_str_appendall(text->sql, ")");
 }

@@ -88,7 +88,8 @@ static void catalog_add_differences(sfx_catalog *catalog, sfx_snapshot *snapshot
   if (!catalog->differences_known && !sfx_snapshot_drop_replaced(snapshot, NULL) &&
       !sfx_compare_with_table(snapshot, differences) &&
       !sfx_set_error(store, sfx_idset_unite(differences, &snapshot->pending, NULL))) {
-    catalog->differences_known = keep;
+    /* A row that was found deleted is not among them, and a rollback may bring it back. */
+    catalog->differences_known = keep && !(snapshot->has_replaced && sfx_store_is_writing(store));
     catalog->compared_generation = catalog->list.generation;
   }
   if (!store->rc) sfx_snapshot_add_pending(snapshot, differences);
@@ -132,16 +133,37 @@ static bool catalog_data_version(const sfx_store *store, unsigned *version) {
          !sqlite3_file_control(store->db, store->schema, SQLITE_FCNTL_DATA_VERSION, version);
 }
 
+/* Whether the connection is sure not to see the uncommitted writes of others in a shared cache. */
+static bool catalog_is_isolated(sfx_store *store) {
+  bool uncommitted = sfx_sql_run(store, sfx_sql(store, SFX_READ_ISOLATION, 0, 0));
+  return !sfx_clear_error(store, SQLITE_AUTH) && !store->rc && !uncommitted;
+}
+
+/*
+** Whether the last snapshot is still valid. In a shared cache it needs the table locks that reading
+** it afresh would take, so a statement takes those. SQLite prepares that statement again after a
+** pragma such as read_uncommitted.
+*/
+static bool catalog_can_reuse(sfx_catalog *catalog, unsigned data_version) {
+  sfx_store *store = catalog->store;
+  if (!catalog->latest || !catalog->latest->committed || catalog->data_version != data_version ||
+      catalog->generation != catalog->list.generation) {
+    return false;
+  }
+  int preparations = sfx_sql_preparations(store, SFX_LOCK_TABLES);
+  sfx_sql_run(store, sfx_sql(store, SFX_LOCK_TABLES, 0, 0));
+  if (store->rc) return false;
+  return preparations == sfx_sql_preparations(store, SFX_LOCK_TABLES) || catalog_is_isolated(store);
+}
+
 sfx_snapshot *sfx_catalog_snapshot(sfx_catalog *catalog) {
   sfx_store *store = catalog->store;
   if (store->rc) return NULL;
   unsigned version = 0;
   bool reading = catalog_data_version(store, &version);
-  if (!reading || !catalog->latest || !catalog->latest->committed ||
-      catalog->data_version != version || catalog->generation != catalog->list.generation) {
+  if (!reading || !catalog_can_reuse(catalog, version)) {
     catalog_release_latest(catalog);
-    /* In a shared cache, that pragma shows the uncommitted writes of other connections. */
-    bool keep = reading && !sfx_sql_run(store, sfx_sql(store, SFX_READ_ISOLATION, 0, 0));
+    bool keep = reading && catalog_is_isolated(store);
     sfx_snapshot *snapshot = catalog_new_snapshot(catalog);
     if (!snapshot || !keep) return snapshot;
     catalog->latest = snapshot;

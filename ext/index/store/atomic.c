@@ -63,6 +63,7 @@ int sfx_undoably(sfx_store *store, int (*work)(void *), void *context) {
   ** set.
   */
   int64_t limit = sfx_sql_once(store, sfx_sql_prepare(store, "PRAGMA {schema}.max_page_count"));
+  sfx_clear_error(store, SQLITE_AUTH); /* an authorizer may forbid pragmas */
   store->guard_writes = limit < ATOMIC_UNLIMITED_PAGES;
   atomic_run_with_journal(&(atomic_job){store, work, context, true});
   store->guard_writes = false;

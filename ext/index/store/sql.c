@@ -39,6 +39,7 @@ static const char *const sql_templates[] = {
         ("WITH RECURSIVE n(i) AS (SELECT 1 WHERE ?4 UNION ALL SELECT i + 1 FROM n WHERE i < ?4) "
          "REPLACE INTO {watch}(rowid, cookie, updated) SELECT ?1, ?2, ?3 FROM n"),
     [SFX_READ_COOKIE] = "PRAGMA {schema}.schema_version",
+    [SFX_LOCK_TABLES] = "SELECT 1 FROM {data}, {queue}, {source} WHERE 0",
     [SFX_READ_ISOLATION] = "PRAGMA read_uncommitted",
 };
 

@@ -42,6 +42,7 @@ typedef enum sfx_statement {
   SFX_PUT_SYNC_RECORD,
   SFX_REPEAT_SYNC_RECORD,
   SFX_READ_COOKIE,
+  SFX_LOCK_TABLES,
   SFX_READ_ISOLATION
 } sfx_statement;
 

@@ -48,7 +48,7 @@ static void commit_pause(sfx_catalog *catalog) {
   sfx_clear_error(store, store->rc);
 }
 
-/* Returns whether it has synced. */
+/* Returns whether it has tried to sync, and the transaction can take further writes. */
 static bool commit_try_sync(sfx_catalog *catalog, commit_occasion occasion) {
   sfx_store *store = catalog->store;
   if (store->rc || !sfx_store_is_writing(store)) return false;
@@ -63,8 +63,9 @@ static bool commit_try_sync(sfx_catalog *catalog, commit_occasion occasion) {
   }
   sfx_data_close(store);
   if (store->rc) {
+    bool interrupted = store->rc == SQLITE_INTERRUPT;
     commit_pause(catalog);
-    return false;
+    return needed && !interrupted && !store->rc;
   }
   if (needed) catalog->pause = 0;
   return needed;
