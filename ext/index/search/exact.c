@@ -7,6 +7,7 @@
 #include <float.h>
 
 #define EXACT_FIRST_PART 64 /* occurrences */
+#define EXACT_TABLE_BIAS 0.6
 
 /* `position` moved on by `skip` bytes. It stays in the text even if the segment is damaged. */
 static inline uint32_t exact_skip(const sfx_segment *segment, uint32_t position, uint32_t skip) {
@@ -138,6 +139,8 @@ static exact_method exact_choose(const sfx_segment_search *search, double occurr
       search->segment->costs.locate + (search->goal == SFX_ANY ? 0 : SFX_COST_ORDERED_HIT);
   double locating = occurrences * each;
   double scanning = sfx_scan_cost(search, occurrences);
+  /* A close call goes to the table, since locating that much may first have to load every block. */
+  if (!search->segment->kind->stores_text) scanning *= EXACT_TABLE_BIAS;
   double densely = sfx_scan_dense_cost(search);
   double partly = exact_locate_then_scan_cost(search, occurrences);
   *cost = SFX_MIN(SFX_MIN(locating, partly), SFX_MIN(scanning, densely));

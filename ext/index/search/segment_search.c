@@ -68,7 +68,9 @@ void sfx_search_until_match(sfx_segment_search *search, uint32_t number, sfx_val
   uint32_t unit = search->segment->text_unit;
   uint64_t reach = sfx_term_reach(search->term, sfx_search_widest(search, value));
   uint64_t widest = SFX_MAX((uint64_t)SEARCH_WIDEST_STRETCH * unit, 8 * reach);
-  uint64_t width = SFX_MAX(unit - value.begin % unit - 1, 2 * reach);
+  /* The rest of a block of stored text costs next to nothing. Extracted text costs by the byte. */
+  uint32_t first = search->segment->kind->stores_text ? unit - value.begin % unit - 1 : unit / 16;
+  uint64_t width = SFX_MAX(first, 2 * reach);
   for (uint32_t begin = value.begin; !search->store->rc; width = SFX_MIN(width * 4, widest)) {
     uint32_t end = (uint32_t)SFX_MIN(begin + width, value.end);
     sfx_search_stretch(search, number, value, begin, end);

@@ -158,7 +158,7 @@ double sfx_table_scan_cost(const sfx_segment_search *search, double occurrences)
                    segment->map.slots * sfx_extraction_cost(segment, (double)term->pattern.size));
   } else if (occurrences > 0 && table_scan_stops_at_match(search)) {
     double gap = segment->descriptor.text_size / occurrences;
-    double looking = sfx_extraction_cost(segment, segment->text_unit + gap);
+    double looking = sfx_extraction_cost(segment, 2 * gap);
     if (looking < each / TABLE_SCAN_GAMBLE) each = looking;
   }
   return count * each;
