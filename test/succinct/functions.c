@@ -9,7 +9,7 @@
 #include <sqlite3ext.h>
 #include <stdlib.h>
 
-SQLITE_EXTENSION_INIT1
+static const sqlite3_api_routines *sqlite3_api; /* static, since the test kit has one too */
 
 void *sfx_resize(void *block, size_t count, size_t size) {
   return realloc(block, count && size ? count * size : 1);
