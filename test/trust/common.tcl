@@ -102,6 +102,7 @@ set readings {
   {SELECT rowid, match_rank, distance, suffix_snippet_html(ix, 9) FROM ix('banama "a" n', 'auto', 'any')
    ORDER BY match_rank}
   {SELECT rowid FROM ix('an needel', 1, 'all') ORDER BY distance}
+  {SELECT suffix_highlight_html(ix, 'body'), max_edits + 1 FROM ix('lan')}
   {SELECT suffix_highlight(ix, 'body', '[', ']'), suffix_snippet(ix, '[', ']', 3) FROM ix('lan', 1)}
   {SELECT suffix_count('ix', 'a'), suffix_count('main.ix', 'needle'), suffix_info('ix')}
   {SELECT * FROM suffix_matches('ix', 'an') UNION ALL SELECT * FROM suffix_matches('ix', 'élen', 1)}

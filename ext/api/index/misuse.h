@@ -5,7 +5,9 @@
 ** They work when SQLite hands their conditions to xBestIndex. If a condition stands where it
 ** cannot, as under OR or NOT, SQLite reads the column and compares it instead, and so loses rows.
 ** We never see that comparison, only the read. So a read must have an innocent explanation by the
-** time that the cursor leaves the row, or it is an error that says what to write.
+** time that the cursor leaves the row, or it is an error that says what to write. It has one if a
+** function of ours takes the value, if the column is among the statement's results, or if it is an
+** option that no condition in the statement's text names.
 */
 #ifndef SFX_MISUSE_H
 #define SFX_MISUSE_H
@@ -15,7 +17,7 @@
 /* Zeroed at the start of a scan. */
 typedef struct sfx_misuse {
   unsigned unexplained; /* a bit for each hidden column that was read in the current row */
-  unsigned selected;    /* and for each that the statement is known to have among its results */
+  unsigned selected;    /* and for each that the statement is known to read innocently */
   unsigned pointers;    /* the reads of the table's own column that no function has taken */
 } sfx_misuse;
 
@@ -33,7 +35,7 @@ int sfx_misuse_check_row(sfx_misuse *misuse, sfx_store *store);
 
 /*
 ** For a MATCH that SQLite tests row by row, in a scan that is no search: fails if the statement
-** uses an option that the scan was not given, since the MATCH would go without it.
+** tests an option that the scan was not given, since the MATCH would go without it.
 */
 int sfx_misuse_check_options(const sfx_request *request, sfx_store *store);
 
