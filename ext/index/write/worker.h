@@ -1,6 +1,6 @@
 /*
 ** Sorting a new segment's suffixes on a thread of its own, while the connection's thread reads and
-*writes.
+** writes.
 */
 #ifndef SFX_WORKER_H
 #define SFX_WORKER_H
