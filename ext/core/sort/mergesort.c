@@ -16,11 +16,9 @@
 */
 #include "core/sort/words.h"
 
-#define MERGESORT_POLL_WORK 16384 /* units of work between two polls */
-#define MERGESORT_CACHED_ITEMS                                                                     \
-  16384                    /* the strings of fewer items are likely to be in the cache             \
-                            */
-#define MERGESORT_AHEAD 12 /* how many items ahead a string is prefetched */
+#define MERGESORT_POLL_WORK 16384    /* units of work between two polls */
+#define MERGESORT_CACHED_ITEMS 16384 /* with fewer items, the strings are likely to be cached */
+#define MERGESORT_AHEAD 12           /* how many items ahead a string is prefetched */
 
 /*
 ** Compares the strings of two heads that have equal depths and equal words, which are not their
