@@ -6,6 +6,6 @@ test-wasm:
 	@test/need $(TEST_PACKAGES) $(WASM_PACKAGES)
 	@$(MAKE) --no-print-directory wasm-suite
 
-wasm-suite: wasm-module
+wasm-suite: wasm-module amalgamation
 	@WASM=$(WASM) node --test --test-reporter=spec test/wasm/module.test.mjs
 	@NPM_CACHE=$(NPM_CACHE) $(MAKE) --no-print-directory suite TESTS="wasm/manual wasm/sample"
