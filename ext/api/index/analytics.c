@@ -55,6 +55,7 @@ static int analytics_ask(sfx_call *call, void *state, int (*body)(const sfx_snap
 */
 static int analytics_key(sfx_store *store, analytics_scan *scan, size_t limit, const char *refusal,
                          sfx_text *key) {
+  *key = (sfx_text){0};
   if (store->config.fold == SFX_FOLD_SEARCH) {
     int checked = sfx_key_check_size(scan->text, SFX_FOLD_SEARCH, limit, &store->interrupts.poll);
     if (checked == SFX_TOOBIG) return sfx_store_fail(store, checked, "%s", refusal);

@@ -52,7 +52,7 @@ static bool query_test_sum(sfx_query *query, sfx_store *store, const sfx_query_r
   bool is_and = query->kind == SFX_QUERY_AND;
   *best = (sfx_hit){.slot = SFX_NO_SLOT};
   for (size_t i = 0; i < query->children.count && !sfx_store_poll(store, 10); i++) {
-    sfx_hit hit;
+    sfx_hit hit = {0};
     if (!query_test_leaf(query->children.data[i], store, row, &hit)) {
       if (is_and) return false;
     } else if (best->slot == SFX_NO_SLOT) {
