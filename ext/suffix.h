@@ -11,7 +11,7 @@
 
 #include <sqlite3.h>
 
-#define SQLITE_SUFFIX_VERSION "0.1.0"
+#define SQLITE_SUFFIX_VERSION "0.2.0"
 
 #ifdef __cplusplus
 extern "C" {
