@@ -55,10 +55,7 @@ static int autosync_send(sqlite3 *db, const char *schema, const char *name,
 ** index that is locked, damaged, forbidden or too new is simply left as it is.
 */
 static int autosync_if_fatal(int rc) {
-  int kind = rc & 0xff;
-  bool fatal = kind == SQLITE_NOMEM || kind == SQLITE_INTERRUPT || kind == SQLITE_IOERR ||
-               kind == SQLITE_FULL;
-  return fatal ? rc : SQLITE_OK;
+  return sfx_error_is_fatal(rc) ? rc : SQLITE_OK;
 }
 
 /* Appends the names of a database's indexes that follow a table. */

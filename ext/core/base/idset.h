@@ -37,13 +37,13 @@ void sfx_idset_filter(sfx_idset *set, const sfx_idset *other, bool inside);
 
 bool sfx_idset_has(const sfx_idset *set, int64_t id);
 
-/* Returns the number of members. */
 /*
 ** Sets *nearest to the least member that is `id` or more, or with `downwards` the greatest that is
 ** `id` or less. Returns false, and leaves it alone, if there is none.
 */
 bool sfx_idset_nearest(const sfx_idset *set, int64_t id, bool downwards, int64_t *nearest);
 
+/* Returns the number of members. */
 uint64_t sfx_idset_size(const sfx_idset *set);
 
 /* An iterator over a set in ascending order. A zeroed one is positioned before the first member. */

@@ -9,11 +9,6 @@
 #define EXACT_FIRST_PART 64 /* occurrences */
 #define EXACT_TABLE_BIAS 0.6
 
-/* `position` moved on by `skip` bytes. It stays in the text even if the segment is damaged. */
-static inline uint32_t exact_skip(const sfx_segment *segment, uint32_t position, uint32_t skip) {
-  return SFX_MIN(position + skip, segment->descriptor.text_size - 1);
-}
-
 typedef struct exact_marker {
   const sfx_segment *segment;
   uint32_t skip;
@@ -25,9 +20,7 @@ static void exact_mark_positions(void *context, uint32_t *positions, uint32_t co
   const exact_marker marker = *(const exact_marker *)context;
   uint32_t slots = marker.segment->map.slots;
   uint32_t values[SFX_LOCATE_BATCH];
-  for (uint32_t i = 0; marker.skip && i < count; i++) {
-    positions[i] = exact_skip(marker.segment, positions[i], marker.skip);
-  }
+  sfx_row_map_skip_all(&marker.segment->map, positions, count, marker.skip);
   sfx_row_map_values_at(&marker.segment->map, positions, count, values);
   if (slots == 1) {
     for (uint32_t i = 0; i < count; i++) sfx_bitmap_add(marker.rows, values[i]);
@@ -63,7 +56,7 @@ static void exact_report(sfx_segment_search *search, sfx_range range, uint32_t s
   size_t total = (size_t)(end - sorted);
   sfx_set_error(store, sfx_radix_sort(sorted, total, sizeof *sorted, &store->interrupts.poll));
   for (size_t i = 0; i < total && !sfx_store_poll(store, 20); i++) {
-    uint32_t position = exact_skip(segment, (uint32_t)sorted[i], skip);
+    uint32_t position = sfx_row_map_skip(&segment->map, (uint32_t)sorted[i], skip);
     uint32_t number = sfx_row_map_value_at(&segment->map, position);
     if (!sfx_search_wants(search, number)) continue;
     sfx_value value = sfx_row_map_value(&segment->map, number);

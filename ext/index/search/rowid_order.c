@@ -81,9 +81,7 @@ static void rowid_open_segment(rowid_order *order, rowid_source *source) {
   const sfx_search *search = &order->search;
   const sfx_segment *segment = source->live->segment;
   uint32_t first = sfx_row_map_lower_bound(&segment->map, search->first_id);
-  uint32_t end = search->last_id < INT64_MAX
-                     ? sfx_row_map_lower_bound(&segment->map, search->last_id + 1)
-                     : segment->descriptor.rows;
+  uint32_t end = sfx_row_map_upper_bound(&segment->map, search->last_id);
   if (first >= end) return;
   source->iterator =
       sfx_segment_iterator_open(search->snapshot, source->live, search->query, search->wants_hits);

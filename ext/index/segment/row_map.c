@@ -181,6 +181,10 @@ uint32_t sfx_row_map_lower_bound(const sfx_row_map *map, int64_t id) {
   return low;
 }
 
+uint32_t sfx_row_map_upper_bound(const sfx_row_map *map, int64_t id) {
+  return id < INT64_MAX ? sfx_row_map_lower_bound(map, id + 1) : map->descriptor->rows;
+}
+
 bool sfx_row_map_find(const sfx_row_map *map, int64_t id, uint32_t *row) {
   if (id < map->descriptor->first_id || id > map->descriptor->last_id) return false;
   *row = sfx_row_map_lower_bound(map, id);

@@ -53,6 +53,19 @@ uint32_t sfx_row_map_value_at(const sfx_row_map *map, uint32_t position);
 void sfx_row_map_values_at(const sfx_row_map *map, const uint32_t *positions, uint32_t count,
                            uint32_t *values);
 
+/* `position` moved on by `skip` bytes. It stays in the text even if the segment is damaged. */
+static inline uint32_t sfx_row_map_skip(const sfx_row_map *map, uint32_t position, uint32_t skip) {
+  return SFX_MIN(position + skip, map->descriptor->text_size - 1);
+}
+
+/* The same for `count` positions, in place. */
+static inline void sfx_row_map_skip_all(const sfx_row_map *map, uint32_t *positions, uint32_t count,
+                                        uint32_t skip) {
+  for (uint32_t i = 0; skip && i < count; i++) {
+    positions[i] = sfx_row_map_skip(map, positions[i], skip);
+  }
+}
+
 /* The row that a value belongs to. */
 static inline uint32_t sfx_row_map_row_of(const sfx_row_map *map, uint32_t value) {
   return map->slots == 1 ? value : value / map->slots;
@@ -66,6 +79,9 @@ int64_t sfx_row_map_id(const sfx_row_map *map, uint32_t row);
 
 /* The first row whose rowid is `id` or more, or the number of rows if there is none. */
 uint32_t sfx_row_map_lower_bound(const sfx_row_map *map, int64_t id);
+
+/* The same for the first row whose rowid is more than `id`. */
+uint32_t sfx_row_map_upper_bound(const sfx_row_map *map, int64_t id);
 
 /* Whether some row has this rowid. If so, *row is that row. */
 bool sfx_row_map_find(const sfx_row_map *map, int64_t id, uint32_t *row);

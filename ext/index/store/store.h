@@ -65,6 +65,13 @@ static inline int sfx_set_error(sfx_store *store, int code) {
 /* Clears the error if it is `code`, and returns whether it was. */
 bool sfx_clear_error(sfx_store *store, int code);
 
+/* Whether SQLite gives up the running statement after this result code, and rolls it back. */
+static inline bool sfx_error_is_fatal(int code) {
+  int kind = code & 0xff;
+  return kind == SQLITE_NOMEM || kind == SQLITE_INTERRUPT || kind == SQLITE_IOERR ||
+         kind == SQLITE_FULL;
+}
+
 /*
 ** Reports about `work` nanoseconds of work, and now and then checks for an interrupt. Long loops
 ** have this call in their condition, which also ends them on any other error.

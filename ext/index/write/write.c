@@ -83,11 +83,7 @@ static bool write_enqueue(sfx_store *store, int64_t id, int64_t weight) {
 /* Takes an id off the queue again after a failure, unless that makes SQLite roll back anyway. */
 static void write_dequeue(sfx_store *store, int64_t id) {
   int failure = store->rc;
-  int kind = failure & 0xff;
-  if (kind == SQLITE_NOMEM || kind == SQLITE_IOERR || kind == SQLITE_FULL ||
-      kind == SQLITE_INTERRUPT) {
-    return;
-  }
+  if (sfx_error_is_fatal(failure)) return;
   char *message = store->error;
   store->error = NULL;
   store->rc = SQLITE_OK;

@@ -101,9 +101,7 @@ static void verify_add_places(void *context, uint32_t *positions, uint32_t count
   sfx_segment *segment = search->segment;
   uint32_t values[SFX_LOCATE_BATCH];
   bool is_match[SFX_LOCATE_BATCH];
-  for (uint32_t i = 0; verify_skip(search, places->end) && i < count; i++) {
-    positions[i] = SFX_MIN(positions[i] + 1, segment->descriptor.text_size - 1);
-  }
+  sfx_row_map_skip_all(&segment->map, positions, count, verify_skip(search, places->end));
   memset(is_match, 0, count * sizeof *is_match);
   if (places->check) {
     count = verify_check_left(search, places->check, places->end, positions, count, is_match);

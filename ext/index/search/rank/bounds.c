@@ -148,9 +148,7 @@ static void bounds_count_positions(void *context, uint32_t *positions, uint32_t 
   sfx_segment *segment = bounds->live->segment;
   uint64_t *counted = bounds->counted_values;
   uint32_t values[SFX_LOCATE_BATCH];
-  for (uint32_t i = 0; occurrences.skip && i < count; i++) {
-    positions[i] = SFX_MIN(positions[i] + occurrences.skip, segment->descriptor.text_size - 1);
-  }
+  sfx_row_map_skip_all(&segment->map, positions, count, occurrences.skip);
   sfx_row_map_values_at(&segment->map, positions, count, values);
   for (uint32_t i = 0; i < count; i++) {
     sfx_value_count *counts = &bounds->counts[values[i]];

@@ -190,11 +190,8 @@ static void collector_apply_filters(collector *c) {
 static void collector_search_segment(collector *c, const sfx_live_segment *live) {
   const sfx_search *search = c->search;
   const sfx_segment *segment = live->segment;
-  uint32_t rows = segment->descriptor.rows;
   uint32_t first = sfx_row_map_lower_bound(&segment->map, search->first_id);
-  uint32_t end = search->last_id < INT64_MAX
-                     ? sfx_row_map_lower_bound(&segment->map, search->last_id + 1)
-                     : rows;
+  uint32_t end = sfx_row_map_upper_bound(&segment->map, search->last_id);
   if (first >= end) return;
   c->live = live;
   if (!sfx_bounds_start(&c->bounds, c->scorer, search->snapshot, live, first, end, c->memory)) {
