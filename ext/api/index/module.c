@@ -239,7 +239,7 @@ static const struct {
 };
 
 int sfx_register_index(sqlite3 *db) {
-  sfx_registry *registry = sfx_registry_new();
+  sfx_registry *registry = sfx_registry_acquire(db);
   if (!registry) return SQLITE_NOMEM;
   /* The module takes over the reference, and releases it at once if this fails. */
   int rc = sqlite3_create_module_v2(db, SFX_MODULE_NAME, &module_definition.methods, registry,

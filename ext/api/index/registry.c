@@ -1,5 +1,23 @@
 #include "api/index/registry.h"
 
+#include <stdatomic.h>
+
+/* The registries of all connections. Before 3.44, SQLite cannot keep a pointer for an extension. */
+static sfx_registry *registry_list;
+static atomic_flag registry_list_is_locked = ATOMIC_FLAG_INIT;
+
+/* Locks the list, and returns the link that leads to a connection's registry, or else the last. */
+static sfx_registry **registry_lock_and_find(const sqlite3 *db) {
+  while (atomic_flag_test_and_set(&registry_list_is_locked)) continue;
+  sfx_registry **link = &registry_list;
+  while (*link && (*link)->db != db) link = &(*link)->next;
+  return link;
+}
+
+static void registry_unlock(void) {
+  atomic_flag_clear(&registry_list_is_locked);
+}
+
 int sfx_names_add(sfx_names *names, const char *name) {
   char *copy = sqlite3_mprintf("%s", name);
   if (copy && !SFX_PUSH(names, copy)) return SQLITE_OK;
@@ -13,9 +31,16 @@ void sfx_names_clear(sfx_names *names) {
   *names = (sfx_names){0};
 }
 
-sfx_registry *sfx_registry_new(void) {
-  sfx_registry *registry = sfx_alloc_zero(1, sizeof *registry);
-  if (registry) *registry = (sfx_registry){.references = 1, .epoch = 1};
+sfx_registry *sfx_registry_acquire(sqlite3 *db) {
+  sfx_registry *fresh = sfx_alloc(1, sizeof *fresh);
+  if (!fresh) return NULL;
+  *fresh = (sfx_registry){.db = db, .epoch = 1};
+  sfx_registry **link = registry_lock_and_find(db);
+  if (!*link) *link = fresh;
+  sfx_registry *registry = *link;
+  registry_unlock();
+  if (registry != fresh) sfx_free(fresh);
+  registry->references++;
   return registry;
 }
 
@@ -24,6 +49,10 @@ void sfx_registry_release(void *pointer) {
   assert(registry->references > 0);
   if (--registry->references) return;
   assert(!registry->tables);
+  sfx_registry **link = registry_lock_and_find(registry->db);
+  assert(*link == registry);
+  *link = registry->next;
+  registry_unlock();
   for (size_t i = 0; i < registry->attached.count; i++) {
     sqlite3_free(registry->attached.data[i].schema);
     sfx_names_clear(&registry->attached.data[i].indexes);

@@ -23,6 +23,8 @@ typedef struct sfx_attached {
 } sfx_attached;
 
 struct sfx_registry {
+  sqlite3 *db;
+  struct sfx_registry *next; /* that of another connection */
   sfx_connection connection;
   int references;
   sfx_table *tables; /* linked by their field `next`; there may be several for one index */
@@ -34,8 +36,11 @@ struct sfx_registry {
   SFX_ARRAY(sfx_attached) attached; /* in the order of sqlite3_db_name() */
 };
 
-/* Returns a registry with one reference, or NULL without memory. */
-sfx_registry *sfx_registry_new(void);
+/*
+** Returns a new reference to the connection's registry, or NULL without memory. A connection that
+** loads the extension again gets the registry that it has, and so keeps autosync on.
+*/
+sfx_registry *sfx_registry_acquire(sqlite3 *db);
 
 /* Drops a reference. It has the type of a destructor for SQLite. */
 void sfx_registry_release(void *registry);

@@ -167,12 +167,14 @@ int sfx_triggers_create(sfx_store *store, const sfx_table_schema *schema) {
 */
 static int64_t triggers_find_named(sfx_store *store, const char *type, const char *suffix,
                                    const char *words) {
-  sqlite3_str *sql = sqlite3_str_new(NULL);
-  sqlite3_str_appendf(sql,
-                      "SELECT rowid FROM \"%w\".sqlite_schema WHERE type = %Q "
-                      "AND name = '%q_%q' COLLATE NOCASE AND instr(sql, %Q)",
-                      store->schema, type, store->name, suffix, words);
-  return sfx_sql_once(store, sfx_sql_prepare_text(store, sql));
+  sqlite3_stmt *lookup =
+      sfx_sql_prepare(store, "SELECT rowid FROM {schema}.sqlite_schema WHERE type = ?1"
+                             " AND name = (?2 || '_' || ?3) COLLATE NOCASE AND instr(sql, ?4)");
+  const char *const values[] = {type, store->name, suffix, words};
+  for (int i = 0; lookup && i < (int)SFX_COUNT(values); i++) {
+    sfx_sql_set_error(store, sqlite3_bind_text(lookup, i + 1, values[i], -1, SQLITE_STATIC));
+  }
+  return sfx_sql_once(store, lookup);
 }
 
 static int64_t triggers_find_view(sfx_store *store) {
