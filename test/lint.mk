@@ -2,7 +2,7 @@
 # `make sanitize` runs the suite under AddressSanitizer and UndefinedBehaviorSanitizer.
 
 LINT_PACKAGES := gcc clang clang-format clang-tidy shellcheck python3 flake8 mypy libc6-dev libsqlite3-dev \
-  libedlib-dev libdivsufsort-dev libpcre2-dev
+  libedlib-dev libdivsufsort-dev libpcre2-dev libdqlite-dev
 LINTERS := lint-includes lint-format lint-warnings lint-shell lint-python lint-javascript lint-tidy
 
 LINT_FILES = $(shell find ext test doc sql .ci -type f 2>/dev/null | sort)
