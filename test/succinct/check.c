@@ -72,7 +72,7 @@ typedef struct stored {
   sfx_fm *fm;
 } stored;
 
-static int stored_load(void *context, uint32_t number, const sfx_cell **cell) {
+static int stored_load(void *context, uint32_t number, sfx_cell **cell) {
   stored *index = context;
   if (number >= index->layout.cells) abort();
   if (!index->cells[number]) {
@@ -88,7 +88,7 @@ static int stored_load(void *context, uint32_t number, const sfx_cell **cell) {
   return SFX_OK;
 }
 
-static const sfx_cell *stored_peek(void *context, uint32_t number) {
+static sfx_cell *stored_peek(void *context, uint32_t number) {
   return ((stored *)context)->cells[number];
 }
 
@@ -196,7 +196,8 @@ static bool children_are_right(const oracle *naive, uint32_t begin, uint32_t end
   return count == symbols;
 }
 
-static const char *check_cell_entries(const oracle *naive, const sfx_cell *cell, uint32_t start) {
+static const char *check_cell_entries(const oracle *naive, sfx_cell *cell, uint32_t start) {
+  if (!sfx_cell_decode_sampled(cell)) return "the sampled entries cannot be decoded";
   uint32_t *next = allocate(cell->entries, sizeof *next);
   uint16_t *scratch = allocate(cell->entries, 2 * sizeof *scratch);
   sfx_cell_expand(cell, next, scratch);
@@ -212,7 +213,7 @@ static const char *check_cell_entries(const oracle *naive, const sfx_cell *cell,
       wrong = "a cell expands wrongly";
     } else if (sfx_rank_bit(cell->sampled, at) != sampled ||
                sfx_cell_samples_before(cell, at) != samples ||
-               (sampled && cell->samples[samples++] != following / SFX_FM_SAMPLE_STEP)) {
+               (sampled && sfx_cell_get_sample(cell, samples++) != following / SFX_FM_SAMPLE_STEP)) {
       wrong = "a sample is wrong";
     }
   }
@@ -247,7 +248,7 @@ static bool set_splits_rightly(const oracle *naive, const sfx_cell *cell, uint32
 
 static const char *check_cell(const oracle *naive, const sfx_fm *fm, uint32_t number,
                               uint64_t *state) {
-  const sfx_cell *cell;
+  sfx_cell *cell;
   if (sfx_fm_load(fm, number, &cell)) return "a cell does not decode";
   uint32_t start = fm->starts[number];
   if (sfx_fm_cell_of(fm, start) != number ||

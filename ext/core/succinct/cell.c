@@ -42,19 +42,24 @@ static const uint8_t *cell_symbols(const sfx_cell *cell) {
   return (const uint8_t *)(cell_paths(cell) + cell->leaves);
 }
 
+/* The bytes of a block that hold the samples' fields, and those that reading the last may touch. */
+static size_t cell_fields_size(const cell_parts *parts) {
+  return parts->bits_at / 8 - parts->samples_at / 8 + SFX_BITS_PAD;
+}
+
 size_t sfx_cell_size(const sfx_cell_format *format, const uint8_t *block) {
   cell_parts parts;
   if (!cell_find_parts(format, block, &parts)) return 0;
   size_t words = sfx_rank_words(parts.end - parts.bits_at) + sfx_rank_words(parts.entries);
-  return cell_tree_size(parts.leaves) + words * sizeof(uint64_t) + parts.samples * sizeof(uint32_t);
+  return cell_tree_size(parts.leaves) + words * sizeof(uint64_t) + cell_fields_size(&parts);
 }
 
 /*
 ** Reads the tree. The sizes of the nodes are not stored: the zeros and ones in a node's bits are
-** the sizes of its children. Sets *bits_used to the size of all inner nodes.
+** the sizes of its children.
 */
 static bool cell_decode_tree(const sfx_cell_format *format, const uint8_t *block,
-                             const cell_parts *parts, sfx_cell *cell, uint32_t *bits_used) {
+                             const cell_parts *parts, sfx_cell *cell) {
   struct {
     uint32_t path;
     uint16_t size, depth;
@@ -96,65 +101,65 @@ static bool cell_decode_tree(const sfx_cell_format *format, const uint8_t *block
     }
     start += size;
   }
-  *bits_used = start;
+  cell->unary_at = (uint16_t)start;
   return known == node_count;
-}
-
-/* Reads the samples. The high parts of their gaps stand in unary from bit `unary` on. */
-static bool cell_decode_samples(const uint8_t *block, cell_parts parts, uint32_t largest_sample,
-                                uint32_t unary, uint64_t *sampled, uint32_t *samples) {
-  uint32_t width = SFX_CELL_GAP_BITS + parts.sample_width;
-  uint32_t field_at = parts.samples_at;
-  uint32_t lows = 0; /* the low parts of the gaps so far, and one for each sampled entry passed */
-  uint32_t done = 0;
-  uint32_t last_word = 0; /* of `sampled`. Its bits are kept in `word`, which spares reading it */
-  uint64_t word = 0;
-  for (uint32_t at = unary; done < parts.samples; at += 56) {
-    if (at >= parts.end) return false;
-    uint64_t ends = sfx_bits_get(block, at, SFX_MIN(56, parts.end - at));
-    for (; ends && done < parts.samples; ends &= ends - 1, field_at += width) {
-      uint32_t highs = at - unary + (uint32_t)__builtin_ctzll(ends) - done;
-      uint64_t field = sfx_bits_get(block, field_at, width);
-      lows += field & ((1u << SFX_CELL_GAP_BITS) - 1);
-      uint32_t entry = (highs << SFX_CELL_GAP_BITS) + lows++;
-      uint32_t sample = (uint32_t)(field >> SFX_CELL_GAP_BITS);
-      if (entry >= parts.entries || sample > largest_sample) return false;
-      word &= 0 - (uint64_t)(entry / SFX_RANK_BITS == last_word);
-      last_word = entry / SFX_RANK_BITS;
-      sampled[last_word] = word |= (uint64_t)1 << entry % SFX_RANK_BITS;
-      samples[done++] = sample;
-    }
-  }
-  return true;
 }
 
 bool sfx_cell_decode(const sfx_cell_format *format, const uint8_t *block, sfx_cell *cell) {
   cell_parts parts;
   if (!cell_find_parts(format, block, &parts)) return false;
+  const bool hardware = sfx_cpu_vectors();
   uint32_t bit_words = sfx_rank_words(parts.end - parts.bits_at);
-  uint32_t sampled_words = sfx_rank_words(parts.entries);
   uint64_t *bits = (uint64_t *)cell + cell_tree_size(parts.leaves) / sizeof(uint64_t);
   uint64_t *sampled = bits + bit_words;
-  uint32_t *samples = (uint32_t *)(sampled + sampled_words);
+  uint8_t *fields = (uint8_t *)(sampled + sfx_rank_words(parts.entries));
   *cell = (sfx_cell){.bits = bits,
                      .sampled = sampled,
-                     .samples = samples,
+                     .fields = fields,
+                     .unary_end = (uint16_t)(parts.end - parts.bits_at),
                      .entries = (uint16_t)parts.entries,
                      .leaves = (uint16_t)parts.leaves,
-                     .hardware = sfx_cpu_vectors()};
-  for (uint32_t i = 0; i < bit_words; i++) {
-    uint32_t at = parts.bits_at + i * SFX_RANK_BITS;
-    bits[i] = at < parts.end ? sfx_bits_get(block, at, SFX_RANK_BITS) : 0;
+                     .samples = (uint16_t)parts.samples,
+                     .fields_at = parts.samples_at % 8,
+                     .field_width = (uint8_t)(SFX_CELL_GAP_BITS + parts.sample_width),
+                     .hardware = hardware};
+  memcpy(fields, block + parts.samples_at / 8, cell_fields_size(&parts));
+  /* Each word starts at the same bit of a byte. The last may start past the block's end. */
+  const uint8_t *from = block + parts.bits_at / 8;
+  uint64_t ones = 0;
+  for (uint32_t i = 0; i + 1 < bit_words; i++, from += SFX_RANK_BITS / 8) {
+    uint64_t word = sfx_bits_get(from, parts.bits_at % 8, SFX_RANK_BITS);
+    bits[i] = word | ones << SFX_RANK_BITS;
+    ones += sfx_popcount(word, hardware);
   }
-  sfx_rank_finish(bits, bit_words, cell->hardware);
-  memset(sampled, 0, sampled_words * sizeof *sampled);
-  uint32_t bits_used;
-  if (!cell_decode_tree(format, block, &parts, cell, &bits_used) ||
-      !cell_decode_samples(block, parts, format->largest_sample, parts.bits_at + bits_used, sampled,
-                           samples)) {
-    return false;
+  bits[bit_words - 1] = ones << SFX_RANK_BITS;
+  return cell_decode_tree(format, block, &parts, cell);
+}
+
+bool sfx_cell_decode_sampled(sfx_cell *cell) {
+  const sfx_cell head = *cell; /* a copy, which the stores below cannot be taken to change */
+  memset(head.sampled, 0, sfx_rank_words(head.entries) * sizeof *head.sampled);
+  uint32_t field_at = head.fields_at;
+  uint32_t lows = 0; /* the low parts of the gaps so far, and one for each sampled entry passed */
+  uint32_t done = 0;
+  uint32_t last_word = 0; /* of `sampled`. Its bits are kept in `word`, which spares reading it */
+  uint64_t word = 0;
+  for (uint32_t at = head.unary_at; done < head.samples; at += SFX_RANK_BITS) {
+    if (at >= head.unary_end) return false;
+    uint32_t width = SFX_MIN(SFX_RANK_BITS, head.unary_end - at);
+    uint64_t ends = sfx_rank_window(head.bits, at) & (((uint64_t)1 << width) - 1);
+    for (; ends && done < head.samples; ends &= ends - 1, field_at += head.field_width, done++) {
+      uint32_t highs = at - head.unary_at + (uint32_t)__builtin_ctzll(ends) - done;
+      lows += (uint32_t)sfx_bits_get(head.fields, field_at, SFX_CELL_GAP_BITS);
+      uint32_t entry = (highs << SFX_CELL_GAP_BITS) + lows++;
+      if (entry >= head.entries) return false;
+      word &= 0 - (uint64_t)(entry / SFX_RANK_BITS == last_word);
+      last_word = entry / SFX_RANK_BITS;
+      head.sampled[last_word] = word |= (uint64_t)1 << entry % SFX_RANK_BITS;
+    }
   }
-  sfx_rank_finish(sampled, sampled_words, cell->hardware);
+  sfx_rank_finish(head.sampled, sfx_rank_words(head.entries), head.hardware);
+  cell->knows_sampled = true;
   return true;
 }
 

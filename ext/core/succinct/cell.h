@@ -8,7 +8,8 @@
 ** Compression Boosting in FM-Indexes", 2011). doc/format.md gives the stored form.
 **
 ** Decoding adds the rank directories, and checks all that the queries rely on. So whatever was
-** stored, a query stays within the decoded cell and gives entries that lie within the index.
+** stored, a query stays within the decoded cell and gives entries that lie within the index. Which
+** entries are sampled is decoded later and apart, since it takes longer and only locating needs it.
 */
 #ifndef SFX_CELL_H
 #define SFX_CELL_H
@@ -41,10 +42,15 @@ typedef struct sfx_cell_node {
 
 /* A decoded cell. The arrays follow it in the same piece of memory, which must not move. */
 typedef struct sfx_cell {
-  const uint64_t *bits;    /* a rank vector: the bits of all inner nodes, in level order */
-  const uint64_t *sampled; /* a rank vector with a bit for each entry */
-  const uint32_t *samples;
-  uint16_t entries, leaves;
+  /* A rank vector: the bits of all inner nodes in level order, then the gaps' high parts in unary. */
+  const uint64_t *bits;
+  uint64_t *sampled; /* a rank vector with a bit for each entry, once `knows_sampled` */
+  /* For each sample, as stored, a field of the low bits of its gap and then the sample itself. */
+  const uint8_t *fields;
+  uint16_t unary_at, unary_end; /* in `bits` */
+  uint16_t entries, leaves, samples;
+  uint8_t fields_at, field_width; /* in bits */
+  bool knows_sampled;
   bool hardware; /* for sfx_popcount() */
   /* In level order. After them come each leaf's path from the root, and each leaf's symbol. */
   sfx_cell_node nodes[];
@@ -72,6 +78,9 @@ size_t sfx_cell_size(const sfx_cell_format *format, const uint8_t *block);
 
 /* Decodes a block into sfx_cell_size() bytes, 8-aligned. Returns false if it is malformed. */
 bool sfx_cell_decode(const sfx_cell_format *format, const uint8_t *block, sfx_cell *cell);
+
+/* Fills in cell->sampled, and sets cell->knows_sampled. Returns false if the gaps are malformed. */
+bool sfx_cell_decode_sampled(sfx_cell *cell);
 
 /* In the queries, `at`, `begin` and `end` count from the cell's first entry. */
 
@@ -104,7 +113,7 @@ uint32_t sfx_cell_split(const sfx_cell *cell, uint32_t begin, uint32_t end, sfx_
 
 /* The entries first + i of a cell for which `mask` has bit i. */
 typedef struct sfx_cell_set {
-  const sfx_cell *cell;
+  sfx_cell *cell;
   uint64_t mask; /* not 0, and with no bit from SFX_RANK_BITS on or past the cell's end */
   uint32_t first;
 } sfx_cell_set;
@@ -121,9 +130,22 @@ uint32_t sfx_cell_step_sets(const sfx_cell_set *sets, uint32_t count, sfx_entry_
 /* Sets next[at] to sfx_cell_step(at) for every entry, faster. `scratch` has two items for each. */
 void sfx_cell_expand(const sfx_cell *cell, uint32_t *next, uint16_t *scratch);
 
-/* The number of sampled entries before `at`, which is where in `samples` the next one stands. */
+/* The number of sampled entries before `at`, which is the number of the next one's sample. */
 SFX_INLINE uint32_t sfx_cell_samples_before(const sfx_cell *cell, uint32_t at) {
+  assert(cell->knows_sampled);
   return sfx_rank(cell->sampled, at, cell->hardware);
+}
+
+/* The bit of cell->fields at which a sample starts. */
+SFX_INLINE uint32_t sfx_cell_sample_at(const sfx_cell *cell, uint32_t number) {
+  assert(number < cell->samples);
+  return cell->fields_at + number * cell->field_width + SFX_CELL_GAP_BITS;
+}
+
+/* A sample. It has not been checked, and may be up to twice the format's largest. */
+SFX_INLINE uint32_t sfx_cell_get_sample(const sfx_cell *cell, uint32_t number) {
+  return (uint32_t)sfx_bits_get(cell->fields, sfx_cell_sample_at(cell, number),
+                                cell->field_width - SFX_CELL_GAP_BITS);
 }
 
 #endif

@@ -105,7 +105,7 @@ static int fm_seek_symbol(const sfx_fm *fm, uint8_t symbol, uint32_t limit, uint
 /* Maps the occurrences of `symbol` in the part of `range` that lies in one cell. */
 static int fm_narrow_in_cell(const sfx_fm *fm, sfx_fm_range range, uint32_t number, uint8_t symbol,
                              sfx_fm_child *child, bool *found) {
-  const sfx_cell *cell;
+  sfx_cell *cell;
   int rc = sfx_fm_load(fm, number, &cell);
   uint32_t start = fm->starts[number];
   *found = !rc && sfx_cell_narrow(cell, SFX_MAX(range.begin, start) - start,
@@ -162,7 +162,7 @@ int sfx_fm_narrow(const sfx_fm *fm, sfx_fm_range *range, const uint8_t *key, siz
 
 static int fm_split_in_cell(const sfx_fm *fm, sfx_fm_range range, uint32_t number,
                             sfx_fm_child children[256], uint32_t *count) {
-  const sfx_cell *cell;
+  sfx_cell *cell;
   int rc = sfx_fm_load(fm, number, &cell);
   uint32_t start = fm->starts[number];
   *count = rc ? 0
@@ -244,7 +244,7 @@ int sfx_fm_extract(const sfx_fm *fm, uint32_t begin, uint32_t end, uint8_t *to) 
   int rc = sfx_fm_inverse_sample(fm, begin / SFX_FM_INVERSE_STEP, &entry);
   for (uint32_t at = begin - begin % SFX_FM_INVERSE_STEP; !rc && at < end; at++) {
     uint32_t number = sfx_fm_cell_of(fm, entry);
-    const sfx_cell *cell;
+    sfx_cell *cell;
     rc = sfx_fm_load(fm, number, &cell);
     if (rc) break;
     uint8_t symbol;

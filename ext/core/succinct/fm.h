@@ -54,9 +54,9 @@ bool sfx_fm_layout_compute(uint32_t text_size, uint32_t block_size, uint32_t cel
 /* Where the stored parts come from. A cell is valid until the next call of `load` or `read`. */
 typedef struct sfx_fm_source {
   /* Gives a decoded cell. */
-  int (*load)(void *context, uint32_t number, const sfx_cell **cell);
+  int (*load)(void *context, uint32_t number, sfx_cell **cell);
   /* The same if that takes no reading, and otherwise NULL. It invalidates no cell. */
-  const sfx_cell *(*peek)(void *context, uint32_t number);
+  sfx_cell *(*peek)(void *context, uint32_t number);
   /* Copies `size` bytes of the directory. */
   int (*read)(void *context, uint32_t offset, uint32_t size, uint8_t *to);
 } sfx_fm_source;
@@ -86,7 +86,7 @@ static inline uint32_t sfx_fm_cell_of(const sfx_fm *fm, uint32_t entry) {
 }
 
 /* Gets a cell from the source, and checks that it has the entries that the directory gives it. */
-static inline int sfx_fm_load(const sfx_fm *fm, uint32_t number, const sfx_cell **cell) {
+static inline int sfx_fm_load(const sfx_fm *fm, uint32_t number, sfx_cell **cell) {
   int rc = fm->source->load(fm->context, number, cell);
   if (rc) return rc;
   return (*cell)->entries == fm->starts[number + 1] - fm->starts[number] ? SFX_OK : SFX_DAMAGED;

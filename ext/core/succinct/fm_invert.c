@@ -23,7 +23,7 @@ typedef struct fm_inverter {
 
 static int fm_invert_expand_cell(fm_inverter *inverter, uint32_t number) {
   const sfx_fm *fm = inverter->fm;
-  const sfx_cell *cell;
+  sfx_cell *cell;
   int rc = sfx_fm_load(fm, number, &cell);
   if (rc) return rc;
   sfx_fm_child children[256];
@@ -36,12 +36,15 @@ static int fm_invert_expand_cell(fm_inverter *inverter, uint32_t number) {
     inverter->present[child->symbol] |= bit;
   }
   sfx_cell_expand(cell, inverter->next + fm->starts[number], inverter->scratch);
-  const uint32_t *sample = cell->samples;
-  for (uint32_t word = 0; word < sfx_rank_words(cell->entries); word++) {
+  if (!cell->knows_sampled && !sfx_cell_decode_sampled(cell)) return SFX_DAMAGED;
+  for (uint32_t word = 0, done = 0; word < sfx_rank_words(cell->entries); word++) {
     uint64_t bits = cell->sampled[word] & (((uint64_t)1 << SFX_RANK_BITS) - 1);
-    for (; bits; bits &= bits - 1, sample++) {
-      if (inverter->sampled[*sample] != UINT32_MAX) return SFX_DAMAGED;
-      inverter->sampled[*sample] =
+    for (; bits; bits &= bits - 1) {
+      uint32_t sample = sfx_cell_get_sample(cell, done++);
+      if (sample > fm->layout.format.largest_sample || inverter->sampled[sample] != UINT32_MAX) {
+        return SFX_DAMAGED;
+      }
+      inverter->sampled[sample] =
           fm->starts[number] + word * SFX_RANK_BITS + (uint32_t)__builtin_ctzll(bits);
     }
   }

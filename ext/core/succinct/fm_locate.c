@@ -39,8 +39,9 @@ static int fm_locate_step_group(fm_locator *locator) {
   uint32_t count = locator->group_count, kept = 0, sample_count = 0;
   locator->group_count = locator->group_entries = 0;
   for (uint32_t i = 0; i < count; i++) {
-    const sfx_cell *cell = group[i].cell;
+    sfx_cell *cell = group[i].cell;
     if (cell->entries != locator->cell_entries[i]) return SFX_DAMAGED;
+    if (SFX_UNLIKELY(!cell->knows_sampled) && !sfx_cell_decode_sampled(cell)) return SFX_DAMAGED;
     __builtin_prefetch(cell->sampled + group[i].first / SFX_RANK_BITS);
     if (cell->leaves > 1) __builtin_prefetch(cell->bits + group[i].first / SFX_RANK_BITS);
   }
@@ -53,19 +54,25 @@ static int fm_locate_step_group(fm_locator *locator) {
     group[kept] = (sfx_cell_set){set.cell, set.mask ^ mask, set.first};
     kept += mask != set.mask;
   }
-  const uint32_t *samples[SFX_CELL_BATCH];
+  struct {
+    const sfx_cell *cell;
+    uint32_t number;
+  } samples[SFX_CELL_BATCH];
   uint32_t found = 0;
   for (const sfx_cell_set *set = sampled; set < sampled + sample_count; set++) {
     for (uint64_t rest = set->mask; rest; rest &= rest - 1) {
       uint32_t at = set->first + (uint32_t)__builtin_ctzll(rest);
-      samples[found] = set->cell->samples + sfx_cell_samples_before(set->cell, at);
-      __builtin_prefetch(samples[found++]);
+      uint32_t number = sfx_cell_samples_before(set->cell, at);
+      __builtin_prefetch(set->cell->fields + sfx_cell_sample_at(set->cell, number) / 8);
+      samples[found].cell = set->cell;
+      samples[found++].number = number;
     }
   }
   locator->stepped_count +=
       sfx_cell_step_sets(group, kept, locator->stepped + locator->stepped_count);
   for (uint32_t i = 0; i < found; i++) {
-    uint32_t following = *samples[i] * SFX_FM_SAMPLE_STEP + locator->steps;
+    uint32_t sample = sfx_cell_get_sample(samples[i].cell, samples[i].number);
+    uint32_t following = sample * SFX_FM_SAMPLE_STEP + locator->steps;
     if (following > locator->last_start) return SFX_DAMAGED;
     locator->batch[locator->batch_count++] = locator->last_start - following;
   }
@@ -82,7 +89,7 @@ SFX_INLINE int fm_locate_add(fm_locator *locator, uint32_t first, uint64_t mask,
     uint32_t start = fm->starts[number], end = fm->starts[number + 1];
     uint32_t room = SFX_MIN(end - first, SFX_RANK_BITS);
     uint64_t beyond = mask >> room;
-    const sfx_cell *cell = fm->source->peek(fm->context, number);
+    sfx_cell *cell = fm->source->peek(fm->context, number);
     if (SFX_UNLIKELY(!cell || locator->group_entries + SFX_RANK_BITS > SFX_CELL_BATCH)) {
       int rc = fm_locate_step_group(locator);
       if (!rc) rc = fm->source->load(fm->context, number, &cell);

@@ -38,7 +38,7 @@ uint64_t sfx_compact_checksum(sfx_segment *segment) {
 }
 
 /* Reads a cell that is not cached, and caches it decoded. Returns NULL on error. */
-static const sfx_cell *blocks_decode_cell(sfx_compact *compact, uint32_t number) {
+static sfx_cell *blocks_decode_cell(sfx_compact *compact, uint32_t number) {
   const sfx_stream *cells = &compact->cells;
   uint8_t stored[SFX_LARGEST_BLOCK + SFX_BLOCK_PAD];
   if (sfx_stream_read(cells, number, stored)) return NULL;
@@ -48,15 +48,15 @@ static const sfx_cell *blocks_decode_cell(sfx_compact *compact, uint32_t number)
   if (!size || !sfx_cell_decode(&compact->layout.format, stored, (sfx_cell *)decoded)) {
     sfx_store_damaged(compact->base.store, "a cell of a compact segment is malformed");
   }
-  return (const sfx_cell *)sfx_cache_insert(cells->pages, cells->first_block + number, decoded,
+  return (sfx_cell *)sfx_cache_insert(cells->pages, cells->first_block + number, decoded,
                                             size, cells->credit);
 }
 
-static const sfx_cell *blocks_peek_cell(void *context, uint32_t number) {
-  return (const sfx_cell *)sfx_stream_peek(&((sfx_compact *)context)->cells, number);
+static sfx_cell *blocks_peek_cell(void *context, uint32_t number) {
+  return (sfx_cell *)sfx_stream_peek(&((sfx_compact *)context)->cells, number);
 }
 
-static int blocks_load_cell(void *context, uint32_t number, const sfx_cell **cell) {
+static int blocks_load_cell(void *context, uint32_t number, sfx_cell **cell) {
   sfx_compact *compact = context;
   *cell = blocks_peek_cell(compact, number);
   if (SFX_LIKELY(*cell)) return SQLITE_OK;
