@@ -10,37 +10,56 @@ struct sfx_cached {
   uint32_t number, size;
 };
 
-/* Frees a block, and its leaf if that is now empty. The caller takes it out of the ring. */
-static void cache_release(sfx_cache *cache, struct sfx_cached entry) {
+/*
+** Takes a block out of its page table, and frees its leaf if that is now empty. Returns the block's
+** memory. The caller takes it out of the ring.
+*/
+static uint8_t *cache_detach(sfx_cache *cache, struct sfx_cached entry) {
   sfx_leaf **leaf = &entry.pages->leaves[entry.number / SFX_LEAF_BLOCKS];
-  uint8_t **block = &(*leaf)->blocks[entry.number % SFX_LEAF_BLOCKS];
-  assert(*block && cache->bytes >= entry.size + CACHE_OVERHEAD);
-  sfx_free(*block - SFX_BLOCK_PAD);
-  *block = NULL;
+  uint8_t *block = (*leaf)->blocks[entry.number % SFX_LEAF_BLOCKS];
+  assert(block && cache->bytes >= entry.size + CACHE_OVERHEAD);
+  (*leaf)->blocks[entry.number % SFX_LEAF_BLOCKS] = NULL;
   cache->bytes -= entry.size + CACHE_OVERHEAD;
-  if (--(*leaf)->used) return;
-  sfx_free(*leaf);
-  *leaf = NULL;
-  cache->bytes -= sizeof(sfx_leaf);
+  if (!--(*leaf)->used) {
+    sfx_free(*leaf);
+    *leaf = NULL;
+    cache->bytes -= sizeof(sfx_leaf);
+  }
+  return block - SFX_BLOCK_PAD;
 }
 
-void sfx_cache_trim(sfx_cache *cache, size_t room) {
+/*
+** Does what sfx_cache_trim() does. If it evicts a block that had room for exactly `size` bytes, it
+** returns that memory instead of freeing it.
+*/
+static uint8_t *cache_evict(sfx_cache *cache, size_t room, uint32_t size) {
   uint64_t budget = (uint64_t)cache->store->settings[SFX_CACHE] << 20;
+  uint8_t *kept = NULL;
   while (cache->ring.count && cache->bytes + room > budget) {
     if (cache->hand >= cache->ring.count) cache->hand = 0;
     struct sfx_cached *entry = &cache->ring.data[cache->hand++];
     sfx_leaf *leaf = entry->pages->leaves[entry->number / SFX_LEAF_BLOCKS];
     if (leaf->credits[entry->number % SFX_LEAF_BLOCKS]--) continue;
-    cache_release(cache, *entry);
+    uint8_t *memory = cache_detach(cache, *entry);
+    if (!kept && entry->size == size) {
+      kept = memory;
+    } else {
+      sfx_free(memory);
+    }
     /* The newest block fills the gap. That is just behind the hand, so it stays a whole turn. */
     *entry = cache->ring.data[--cache->ring.count];
   }
+  return kept;
+}
+
+void sfx_cache_trim(sfx_cache *cache, size_t room) {
+  sfx_free(cache_evict(cache, room, 0));
 }
 
 uint8_t *sfx_cache_reserve(sfx_cache *cache, uint32_t size) {
   if (sfx_store_poll(cache->store, 2000)) return NULL;
-  sfx_cache_trim(cache, size + CACHE_OVERHEAD + sizeof(sfx_leaf));
-  uint8_t *padded = sfx_alloc(size + 2 * SFX_BLOCK_PAD, 1);
+  uint8_t *padded = cache_evict(cache, size + CACHE_OVERHEAD + sizeof(sfx_leaf), size);
+  if (!padded) padded = sfx_alloc(size + 2 * SFX_BLOCK_PAD, 1);
   if (sfx_set_error(cache->store, padded ? SFX_RESERVE(&cache->ring, 1) : SQLITE_NOMEM)) {
     sfx_free(padded);
     return NULL;
@@ -93,7 +112,7 @@ void sfx_page_table_evict(sfx_page_table *pages) {
   size_t kept = 0;
   for (size_t i = 0; i < cache->ring.count; i++) {
     if (cache->ring.data[i].pages == pages) {
-      cache_release(cache, cache->ring.data[i]);
+      sfx_free(cache_detach(cache, cache->ring.data[i]));
     } else {
       cache->ring.data[kept++] = cache->ring.data[i];
     }

@@ -7,6 +7,9 @@ _Static_assert(SFX_SMALLEST_BLOCK >= SFX_CELL_SMALLEST && SFX_LARGEST_BLOCK <= S
 _Static_assert(SFX_BLOCK_PAD >= SFX_BITS_PAD, "a block that is read can be decoded");
 _Static_assert(SFX_FM_END > SFX_ESCAPE_RUN && SFX_FM_END != SFX_SEPARATOR, "no text has this byte");
 
+/* Decoded cells take a multiple of these bytes, so that the cache can reuse their memory. */
+#define BLOCKS_GRAIN 512
+
 bool sfx_compact_lay_out(sfx_segment *segment) {
   sfx_compact *compact = (sfx_compact *)segment;
   const sfx_descriptor *descriptor = &segment->descriptor;
@@ -43,13 +46,14 @@ static sfx_cell *blocks_decode_cell(sfx_compact *compact, uint32_t number) {
   uint8_t stored[SFX_LARGEST_BLOCK + SFX_BLOCK_PAD];
   if (sfx_stream_read(cells, number, stored)) return NULL;
   uint32_t size = (uint32_t)sfx_cell_size(&compact->layout.format, stored);
+  size += -size % BLOCKS_GRAIN;
   uint8_t *decoded = sfx_cache_reserve(cells->pages->cache, size);
   if (!decoded) return NULL;
   if (!size || !sfx_cell_decode(&compact->layout.format, stored, (sfx_cell *)decoded)) {
     sfx_store_damaged(compact->base.store, "a cell of a compact segment is malformed");
   }
-  return (sfx_cell *)sfx_cache_insert(cells->pages, cells->first_block + number, decoded,
-                                            size, cells->credit);
+  return (sfx_cell *)sfx_cache_insert(cells->pages, cells->first_block + number, decoded, size,
+                                      cells->credit);
 }
 
 static sfx_cell *blocks_peek_cell(void *context, uint32_t number) {
