@@ -4,6 +4,7 @@
 #include "core/succinct/fm_builder.h"
 #include "core/succinct/fm_invert.h"
 #include "core/succinct/fm_locate.h"
+#include "core/succinct/fm_retrace.h"
 
 #include <stdlib.h>
 
@@ -58,6 +59,9 @@ const char *check_bits(const uint8_t *bytes, uint32_t size) {
     }
     uint64_t word = sfx_load64(bytes + at), selector = sfx_load64(bytes + at + 8);
     if (sfx_bits_extract(word, selector, sfx_cpu_vectors()) != packed) wrong = "bits pack wrongly";
+    if (sfx_bits_deposit(packed, selector, sfx_cpu_vectors()) != (word & selector)) {
+      wrong = "bits unpack wrongly";
+    }
   }
   free(copy);
   free(vector);
@@ -213,7 +217,8 @@ static const char *check_cell_entries(const oracle *naive, sfx_cell *cell, uint3
       wrong = "a cell expands wrongly";
     } else if (sfx_rank_bit(cell->sampled, at) != sampled ||
                sfx_cell_samples_before(cell, at) != samples ||
-               (sampled && sfx_cell_get_sample(cell, samples++) != following / SFX_FM_SAMPLE_STEP)) {
+               (sampled &&
+                sfx_cell_get_sample(cell, samples++) != following / SFX_FM_SAMPLE_STEP)) {
       wrong = "a sample is wrong";
     }
   }
@@ -223,7 +228,7 @@ static const char *check_cell_entries(const oracle *naive, sfx_cell *cell, uint3
 }
 
 /* Splits a random set of entries, and takes each of them out of the child that it should be in. */
-static bool set_splits_rightly(const oracle *naive, const sfx_cell *cell, uint32_t start,
+static bool set_splits_rightly(const oracle *naive, sfx_cell *cell, uint32_t start,
                                uint64_t *state) {
   uint32_t first = random_below(state, cell->entries);
   uint32_t size = SFX_MIN(cell->entries - first, SFX_RANK_BITS);
@@ -292,6 +297,32 @@ static int note_offsets(void *context, uint32_t *offsets, uint32_t count) {
   return SFX_OK;
 }
 
+/* Retraces any number of a path's steps from a part of its range, whatever that costs. */
+static const char *check_retracing(const oracle *naive, const sfx_fm *fm, const sfx_fm_path *path,
+                                   uint64_t *state) {
+  sfx_fm_range range = path->end;
+  if (!path->count || range.begin == range.end) return NULL;
+  range.begin += random_below(state, range.end - range.begin);
+  range.end -= random_below(state, range.end - range.begin);
+  uint32_t steps = 1 + random_below(state, (uint32_t)SFX_MIN(path->count, SFX_FM_PATH_STEPS));
+  uint32_t *following = allocate(range.end - range.begin, sizeof *following);
+  int *balance = allocate(naive->size + 1, sizeof *balance);
+  uint32_t count;
+  bool right = !sfx_fm_retrace(fm, path, range, steps, following, &count);
+  for (uint32_t i = 0; right && i < count; i++) {
+    right = following[i] <= naive->size;
+    if (right) balance[following[i]]++;
+  }
+  for (uint32_t entry = range.begin; entry < range.end; entry++) {
+    uint32_t after = naive->size - naive->lengths[entry];
+    balance[after] -= SFX_FM_SAMPLE_STEP - after % SFX_FM_SAMPLE_STEP <= steps;
+  }
+  for (uint32_t after = 0; after <= naive->size; after++) right &= !balance[after];
+  free(following);
+  free(balance);
+  return right ? NULL : "retracing finds the wrong occurrences";
+}
+
 /* Searches for a piece of the text, in two parts, and sometimes with a byte changed. */
 static const char *check_search(const oracle *naive, const sfx_fm *fm, uint64_t *state) {
   uint8_t pattern[40];
@@ -306,8 +337,9 @@ static const char *check_search(const oracle *naive, const sfx_fm *fm, uint64_t 
   uint32_t cut = random_below(state, size + 1);
   sfx_fm_child children[256];
   uint32_t count;
-  if (sfx_fm_narrow(fm, &range, pattern, cut) ||
-      sfx_fm_narrow(fm, &range, pattern + cut, size - cut) ||
+  sfx_fm_path path = {0}, other = {0};
+  if (sfx_fm_narrow(fm, &range, pattern, cut, random_below(state, 4) ? &path : &other) ||
+      sfx_fm_narrow(fm, &range, pattern + cut, size - cut, &path) ||
       sfx_fm_children(fm, range, children, &count)) {
     return "a search fails";
   }
@@ -315,8 +347,13 @@ static const char *check_search(const oracle *naive, const sfx_fm *fm, uint64_t 
     return "a range's children are wrong";
   }
   located found = {allocate(naive->size + 1, sizeof(uint32_t)), naive->size - size, 0};
-  const char *wrong =
-      sfx_fm_locate(fm, range, size, note_offsets, &found) ? "locating fails" : NULL;
+  uint32_t middle = range.begin + random_below(state, range.end - range.begin + 1);
+  const char *wrong = check_retracing(naive, fm, &path, state);
+  if (sfx_fm_locate(fm, (sfx_fm_range){range.begin, middle}, size, &path, note_offsets, &found) ||
+      sfx_fm_locate(fm, (sfx_fm_range){middle, range.end}, size,
+                    random_below(state, 4) ? &path : &other, note_offsets, &found)) {
+    wrong = "locating fails";
+  }
   for (uint32_t at = 0; at <= found.last; at++) {
     uint32_t occurs = memcmp(naive->text + at, pattern, size) == 0;
     if (found.times[at] != occurs) wrong = "the occurrences are wrong";
@@ -366,7 +403,8 @@ const char *check_fm(const uint8_t *text, uint32_t size, uint32_t block_size, ui
 static const char *check_bounds(const sfx_fm *fm, uint8_t *copy, uint64_t *state) {
   uint32_t size = fm->layout.text_size;
   sfx_fm_range range = {0, size + 1};
-  for (uint32_t depth = 1; depth < 6 && depth <= size; depth++) {
+  sfx_fm_path path = {0};
+  for (uint32_t depth = 1; depth < 14 && depth <= size; depth++) {
     sfx_fm_child children[256];
     uint32_t count;
     sfx_fm_children(fm, range, children, &count);
@@ -380,12 +418,12 @@ static const char *check_bounds(const sfx_fm *fm, uint8_t *copy, uint64_t *state
     uint32_t before = range.end - range.begin;
     if (total > before) return "children are larger than their parent";
     if (!count) break;
-    sfx_fm_narrow(fm, &range, &children[random_below(state, count)].symbol, 1);
+    sfx_fm_narrow(fm, &range, &children[random_below(state, count)].symbol, 1, &path);
     if (range.begin > range.end || range.end > size + 1 || range.end - range.begin > before) {
       return "a narrowed range is out of bounds";
     }
     located found = {allocate(size + 1, sizeof(uint32_t)), size - depth, 0};
-    sfx_fm_locate(fm, range, depth, note_offsets, &found);
+    sfx_fm_locate(fm, range, depth, &path, note_offsets, &found);
     free(found.times);
     if (found.total > range.end - range.begin) return "too many occurrences are located";
   }

@@ -14,9 +14,14 @@ static inline uint32_t sfx_bits_width(uint32_t largest) {
   return largest ? 32 - (uint32_t)__builtin_clz(largest) : 0;
 }
 
+/* A word whose lowest `width` bits are set, for a width below 64. */
+static inline uint64_t sfx_bits_ones(uint32_t width) {
+  return ((uint64_t)1 << width) - 1;
+}
+
 /* The field of `width` bits, at most 56, that starts at bit `at`. Low bits come first. */
 static inline uint64_t sfx_bits_get(const uint8_t *bytes, uint32_t at, uint32_t width) {
-  return sfx_load64(bytes + at / 8) >> at % 8 & (((uint64_t)1 << width) - 1);
+  return sfx_load64(bytes + at / 8) >> at % 8 & sfx_bits_ones(width);
 }
 
 /* Writes a field of at most 56 bits at bit `at`, where all bits must still be zero. */
@@ -58,6 +63,23 @@ SFX_INLINE uint64_t sfx_bits_extract(uint64_t word, uint64_t selector, bool hard
     packed |= (uint64_t)1 << sfx_popcount(selector & (rest ^ (rest - 1)) >> 1, hardware);
   }
   return packed;
+}
+
+/* The inverse: the lowest bits of `packed`, moved to the places where `selector` has a one. */
+SFX_INLINE uint64_t sfx_bits_deposit(uint64_t packed, uint64_t selector, bool hardware) {
+#if defined(__x86_64__)
+  if (SFX_LIKELY(hardware)) {
+    __asm__ volatile("pdep %1, %0, %0" : "+r"(packed) : "r"(selector));
+    return packed;
+  }
+#else
+  (void)hardware;
+#endif
+  uint64_t word = 0;
+  for (; packed && selector; packed >>= 1, selector &= selector - 1) {
+    word |= selector & (0 - selector) & (0 - (packed & 1));
+  }
+  return word;
 }
 
 /*

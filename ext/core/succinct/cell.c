@@ -147,7 +147,7 @@ bool sfx_cell_decode_sampled(sfx_cell *cell) {
   for (uint32_t at = head.unary_at; done < head.samples; at += SFX_RANK_BITS) {
     if (at >= head.unary_end) return false;
     uint32_t width = SFX_MIN(SFX_RANK_BITS, head.unary_end - at);
-    uint64_t ends = sfx_rank_window(head.bits, at) & (((uint64_t)1 << width) - 1);
+    uint64_t ends = sfx_rank_window(head.bits, at) & sfx_bits_ones(width);
     for (; ends && done < head.samples; ends &= ends - 1, field_at += head.field_width, done++) {
       uint32_t highs = at - head.unary_at + (uint32_t)__builtin_ctzll(ends) - done;
       lows += (uint32_t)sfx_bits_get(head.fields, field_at, SFX_CELL_GAP_BITS);
@@ -163,6 +163,16 @@ bool sfx_cell_decode_sampled(sfx_cell *cell) {
   return true;
 }
 
+/* Returns one child of an inner node, and makes places in the node's bits ranks in that child. */
+SFX_INLINE const sfx_cell_node *cell_descend_range(const sfx_cell *cell, const sfx_cell_node *node,
+                                                   uint32_t side, uint32_t *begin, uint32_t *end) {
+  uint32_t ones_begin = sfx_rank(cell->bits, *begin, cell->hardware);
+  uint32_t ones_end = sfx_rank(cell->bits, *end, cell->hardware);
+  *begin = side ? ones_begin : *begin - ones_begin;
+  *end = side ? ones_end : *end - ones_end;
+  return cell->nodes + node->children + side;
+}
+
 bool sfx_cell_narrow(const sfx_cell *cell, uint32_t begin, uint32_t end, uint8_t symbol,
                      sfx_fm_child *child) {
   assert(begin <= end && end <= cell->entries);
@@ -173,11 +183,7 @@ bool sfx_cell_narrow(const sfx_cell *cell, uint32_t begin, uint32_t end, uint8_t
     begin += node->offset;
     end += node->offset;
     if (!node->children) break;
-    uint32_t ones_begin = sfx_rank(cell->bits, begin, cell->hardware);
-    uint32_t ones_end = sfx_rank(cell->bits, end, cell->hardware);
-    begin = path & 1 ? ones_begin : begin - ones_begin;
-    end = path & 1 ? ones_end : end - ones_end;
-    node = cell->nodes + node->children + (path & 1);
+    node = cell_descend_range(cell, node, path & 1, &begin, &end);
   }
   *child = (sfx_fm_child){begin, end, symbol};
   return true;
@@ -274,6 +280,62 @@ uint32_t sfx_cell_step_sets(const sfx_cell_set *sets, uint32_t count, sfx_entry_
   if (sfx_cpu_vectors()) return cell_step_sets_bmi(sets, count, children);
 #endif
   return cell_step_sets(sets, count, children, false);
+}
+
+/* Some entries as they pass through one inner node, and the side that a symbol takes there. */
+typedef struct cell_level {
+  uint32_t begin, end; /* in the tree's bits */
+  bool side;
+} cell_level;
+
+/* Spreads the bits of `from`, starting at `at`, over the entries of a level that take its side. */
+static void cell_deposit(const sfx_cell *cell, cell_level level, const uint8_t *from, uint32_t at,
+                         uint8_t *to) {
+  const uint64_t *bits = cell->bits;
+  const bool hardware = cell->hardware;
+  const uint64_t flip = level.side ? 0 : UINT64_MAX;
+  for (uint32_t place = level.begin; place < level.end; place += SFX_RANK_BITS) {
+    uint64_t selector = (sfx_rank_window(bits, place) ^ flip) &
+                        sfx_bits_ones(SFX_MIN(level.end - place, SFX_RANK_BITS));
+    sfx_store64(to, sfx_bits_deposit(sfx_bits_get(from, at, SFX_RANK_BITS), selector, hardware));
+    at += sfx_popcount(selector, hardware);
+    to += SFX_RANK_BITS / 8;
+  }
+}
+
+/* Goes down to the symbol's leaf, and then carries the targets' bits up, a level at a time. */
+bool sfx_cell_step_back(const sfx_cell *cell, uint32_t begin, uint32_t end, uint8_t symbol,
+                        sfx_entry_bitmap targets, uint8_t *sources, uint8_t *scratch) {
+  assert(begin < end && end <= cell->entries);
+  const uint32_t size = end - begin;
+  const uint8_t *leaf = memchr(cell_symbols(cell), symbol, cell->leaves);
+  cell_level levels[CELL_DEEPEST];
+  uint32_t depth = 0;
+  const sfx_cell_node *node = cell->nodes;
+  for (uint32_t path = leaf ? cell_paths(cell)[leaf - cell_symbols(cell)] : 0; leaf; path >>= 1) {
+    begin += node->offset;
+    end += node->offset;
+    if (!node->children) break;
+    levels[depth++] = (cell_level){begin, end, path & 1};
+    node = cell_descend_range(cell, node, path & 1, &begin, &end);
+  }
+  if (!leaf || begin == end) {
+    memset(sources, 0, size / 8 + SFX_BITS_PAD);
+    return true;
+  }
+  if (begin < targets.begin || end > targets.end) return false;
+  const uint8_t *from = targets.bits;
+  uint32_t at = begin - targets.begin;
+  for (uint32_t done = 0; !depth && done < size; done += SFX_RANK_BITS) { /* the root is the leaf */
+    sfx_store64(sources + done / 8,
+                sfx_bits_get(from, at + done, SFX_MIN(size - done, SFX_RANK_BITS)));
+  }
+  for (; depth-- > 0; at = 0) {
+    uint8_t *to = depth % 2 ? scratch : sources;
+    cell_deposit(cell, levels[depth], from, at, to);
+    from = to;
+  }
+  return true;
 }
 
 /*

@@ -42,7 +42,7 @@ typedef struct sfx_cell_node {
 
 /* A decoded cell. The arrays follow it in the same piece of memory, which must not move. */
 typedef struct sfx_cell {
-  /* A rank vector: the bits of all inner nodes in level order, then the gaps' high parts in unary. */
+  /* A rank vector: the bits of all inner nodes in level order, and then the gaps' unary parts. */
   const uint64_t *bits;
   uint64_t *sampled; /* a rank vector with a bit for each entry, once `knows_sampled` */
   /* For each sample, as stored, a field of the low bits of its gap and then the sample itself. */
@@ -126,6 +126,23 @@ typedef struct sfx_cell_set {
 ** symbol keep the order of their sets.
 */
 uint32_t sfx_cell_step_sets(const sfx_cell_set *sets, uint32_t count, sfx_entry_set *children);
+
+/* Some of the entries [begin, end) of the index: bit i, as sfx_bits_get() counts, is begin + i. */
+typedef struct sfx_entry_bitmap {
+  uint8_t *bits; /* followed by SFX_BITS_PAD bytes */
+  uint32_t begin, end;
+} sfx_entry_bitmap;
+
+#define SFX_CELL_BITMAP (SFX_CELL_ENTRIES / 8 + SFX_BITS_PAD) /* bytes */
+
+/*
+** The inverse of LF. Makes bit i of `sources` say whether entry begin + i has `symbol` and maps to
+** one of `targets`, for the entries before `end`, and clears the bits from there to a multiple of
+** SFX_RANK_BITS. `sources` and `scratch` have SFX_CELL_BITMAP bytes. Returns false if an entry with
+** the symbol maps outside the bitmap.
+*/
+bool sfx_cell_step_back(const sfx_cell *cell, uint32_t begin, uint32_t end, uint8_t symbol,
+                        sfx_entry_bitmap targets, uint8_t *sources, uint8_t *scratch);
 
 /* Sets next[at] to sfx_cell_step(at) for every entry, faster. `scratch` has two items for each. */
 void sfx_cell_expand(const sfx_cell *cell, uint32_t *next, uint16_t *scratch);

@@ -149,14 +149,18 @@ static int fm_narrow_symbol(const sfx_fm *fm, sfx_fm_range *range, uint8_t symbo
   return SFX_OK;
 }
 
-int sfx_fm_narrow(const sfx_fm *fm, sfx_fm_range *range, const uint8_t *key, size_t size) {
+int sfx_fm_narrow(const sfx_fm *fm, sfx_fm_range *range, const uint8_t *key, size_t size,
+                  sfx_fm_path *path) {
   assert(range->begin <= range->end && range->end <= fm->layout.format.entries);
+  if (path->end.begin != range->begin || path->end.end != range->end) path->count = 0;
   int rc = SFX_OK;
   for (size_t i = 0; !rc && i < size && range->begin < range->end; i++) {
+    path->steps[path->count++ % SFX_FM_PATH_STEPS] = (sfx_fm_step){*range, key[i]};
     rc = sfx_poll_work(fm->poll, FM_STEP_WORK);
     if (!rc) rc = fm_narrow_symbol(fm, range, key[i]);
   }
   if (rc) range->end = range->begin;
+  path->end = *range;
   return rc;
 }
 

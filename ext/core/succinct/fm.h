@@ -97,11 +97,34 @@ typedef struct sfx_fm_range {
   uint32_t begin, end;
 } sfx_fm_range;
 
+/* One step of backward search. */
+typedef struct sfx_fm_step {
+  sfx_fm_range from;
+  uint8_t symbol;
+} sfx_fm_step;
+
+#define SFX_FM_PATH_STEPS (SFX_FM_SAMPLE_STEP - 1)
+
+/* The last steps of a backward search, for fm_retrace.h. Empty when zeroed. */
+typedef struct sfx_fm_path {
+  sfx_fm_range end; /* the range that they lead to */
+  size_t count;     /* of all its steps; step i is kept at i modulo the array's size */
+  sfx_fm_step steps[SFX_FM_PATH_STEPS];
+} sfx_fm_path;
+
+/* The last step of a path if `back` is 1, the one before if it is 2, and so on. */
+static inline sfx_fm_step sfx_fm_path_step(const sfx_fm_path *path, uint32_t back) {
+  assert(back > 0 && back <= SFX_MIN(path->count, SFX_FM_PATH_STEPS));
+  return path->steps[(path->count - back) % SFX_FM_PATH_STEPS];
+}
+
 /*
 ** Makes the range of a string that of the string followed by `size` bytes of `key`. The range never
-** grows, and is empty after a failure. The empty string's range is all the entries.
+** grows, and is empty after a failure. The empty string's range is all the entries. The steps are
+** added to `path` if that ends at the range, and otherwise replace it.
 */
-int sfx_fm_narrow(const sfx_fm *fm, sfx_fm_range *range, const uint8_t *key, size_t size);
+int sfx_fm_narrow(const sfx_fm *fm, sfx_fm_range *range, const uint8_t *key, size_t size,
+                  sfx_fm_path *path);
 
 /*
 ** Lists the bytes that follow the string of a range, in no particular order, each with the range of

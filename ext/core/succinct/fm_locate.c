@@ -1,6 +1,7 @@
 #include "core/succinct/fm_locate.h"
 
 #include "core/base/cpu.h"
+#include "core/succinct/fm_retrace.h"
 
 #define FM_LOCATE_ROUND (1u << 17) /* the entries that step together; this bounds the memory */
 #define FM_LOCATE_FEW 64           /* so few sets are not worth sorting, or an allocation */
@@ -8,10 +9,12 @@
 
 typedef struct fm_locator {
   const sfx_fm *fm;
+  const sfx_fm_path *path;
   sfx_fm_visitor *visit;
   void *context;
   uint32_t last_start; /* the text's size less the string's */
   uint32_t steps;      /* that the current sets have taken */
+  uint32_t last_step;  /* and the most that they need to take */
   uint32_t missing;    /* the entries of this round that have not reached a sample */
   /* The sets before and after the current step. Steps add no entry, so neither list overflows. */
   sfx_entry_set *sets, *stepped;
@@ -28,6 +31,19 @@ static int fm_locate_flush(fm_locator *locator) {
   uint32_t count = locator->batch_count;
   locator->batch_count = 0;
   return count ? locator->visit(locator->context, locator->batch, count) : SFX_OK;
+}
+
+/* Adds to the batch the occurrence that has this many bytes after it. */
+SFX_INLINE int fm_locate_found(fm_locator *locator, uint32_t following) {
+  if (following > locator->last_start || !locator->missing) return SFX_DAMAGED;
+  locator->missing--;
+  locator->batch[locator->batch_count++] = locator->last_start - following;
+  return SFX_OK;
+}
+
+/* Leaves room in the batch for a group's worth of occurrences. */
+static int fm_locate_make_room(fm_locator *locator) {
+  return locator->batch_count + SFX_CELL_BATCH > SFX_FM_BATCH ? fm_locate_flush(locator) : SFX_OK;
 }
 
 /*
@@ -68,17 +84,16 @@ static int fm_locate_step_group(fm_locator *locator) {
       samples[found++].number = number;
     }
   }
-  locator->stepped_count +=
-      sfx_cell_step_sets(group, kept, locator->stepped + locator->stepped_count);
+  if (locator->steps < locator->last_step) {
+    locator->stepped_count +=
+        sfx_cell_step_sets(group, kept, locator->stepped + locator->stepped_count);
+  }
   for (uint32_t i = 0; i < found; i++) {
     uint32_t sample = sfx_cell_get_sample(samples[i].cell, samples[i].number);
-    uint32_t following = sample * SFX_FM_SAMPLE_STEP + locator->steps;
-    if (following > locator->last_start) return SFX_DAMAGED;
-    locator->batch[locator->batch_count++] = locator->last_start - following;
+    if (fm_locate_found(locator, sample * SFX_FM_SAMPLE_STEP + locator->steps)) return SFX_DAMAGED;
   }
-  locator->missing -= found;
-  if (locator->batch_count + SFX_CELL_BATCH > SFX_FM_BATCH) return fm_locate_flush(locator);
-  return sfx_poll_work(locator->fm->poll, (size_t)count * FM_LOCATE_WORK);
+  int rc = fm_locate_make_room(locator);
+  return rc ? rc : sfx_poll_work(locator->fm->poll, (size_t)count * FM_LOCATE_WORK);
 }
 
 /* Adds a set, whose mask has bit 0, to the group: in parts, if it spans cells. */
@@ -141,16 +156,34 @@ static void fm_locate_advance(fm_locator *locator) {
   locator->stepped_count = 0;
 }
 
+/* Finds the occurrences that have a sample among the last `steps` steps of the path. */
+static int fm_locate_retrace(fm_locator *locator, sfx_fm_range range, uint32_t steps) {
+  uint32_t *following = sfx_alloc(range.end - range.begin, sizeof *following);
+  if (!following) return SFX_NOMEM;
+  uint32_t count;
+  int rc = sfx_fm_retrace(locator->fm, locator->path, range, steps, following, &count);
+  for (uint32_t i = 0; !rc && i < count; i++) {
+    rc = fm_locate_found(locator, following[i]);
+    if (!rc) rc = fm_locate_make_room(locator);
+  }
+  sfx_free(following);
+  return rc;
+}
+
+/* Of any SFX_FM_SAMPLE_STEP entries in a row on a walk, one is sampled: some back, the rest on. */
 static int fm_locate_round(fm_locator *locator, uint32_t begin, uint32_t end) {
   bool hardware = sfx_cpu_vectors();
   locator->missing = end - begin;
+  uint32_t back = sfx_fm_steps_to_retrace(locator->path, (sfx_fm_range){begin, end});
+  int rc = back ? fm_locate_retrace(locator, (sfx_fm_range){begin, end}, back) : SFX_OK;
+  if (rc) return rc;
+  locator->last_step = SFX_FM_SAMPLE_STEP - 1 - back;
   for (locator->set_count = 0; begin < end; begin += SFX_RANK_BITS) {
-    uint64_t mask = ((uint64_t)1 << SFX_MIN(end - begin, SFX_RANK_BITS)) - 1;
+    uint64_t mask = sfx_bits_ones(SFX_MIN(end - begin, SFX_RANK_BITS));
     locator->sets[locator->set_count++] = (sfx_entry_set){mask, begin, 0};
   }
-  for (uint32_t step = 0; step < SFX_FM_SAMPLE_STEP && locator->set_count; step++) {
+  for (uint32_t step = 0; step <= locator->last_step && locator->missing; step++) {
     locator->steps = step;
-    int rc = SFX_OK;
     for (uint32_t i = 0; !rc && i < locator->set_count; i++) {
       rc = fm_locate_add(locator, locator->sets[i].first, locator->sets[i].mask, hardware);
     }
@@ -161,8 +194,8 @@ static int fm_locate_round(fm_locator *locator, uint32_t begin, uint32_t end) {
   return locator->missing ? SFX_DAMAGED : SFX_OK;
 }
 
-int sfx_fm_locate(const sfx_fm *fm, sfx_fm_range range, uint32_t size, sfx_fm_visitor *visit,
-                  void *context) {
+int sfx_fm_locate(const sfx_fm *fm, sfx_fm_range range, uint32_t size, const sfx_fm_path *path,
+                  sfx_fm_visitor *visit, void *context) {
   assert(range.begin <= range.end && range.end <= fm->layout.format.entries);
   if (range.begin == range.end) return SFX_OK;
   if (size > fm->layout.text_size) return SFX_DAMAGED;
@@ -174,6 +207,7 @@ int sfx_fm_locate(const sfx_fm *fm, sfx_fm_range range, uint32_t size, sfx_fm_vi
   fm_locator locator;
   memset(&locator, 0, offsetof(fm_locator, group));
   locator.fm = fm;
+  locator.path = path;
   locator.visit = visit;
   locator.context = context;
   locator.last_start = fm->layout.text_size - size;

@@ -20,9 +20,9 @@ typedef int sfx_fm_visitor(void *context, uint32_t *offsets, uint32_t count);
 /*
 ** Visits the offset at which each occurrence of a string starts, in no particular order, given the
 ** string's range and size. It never visits more offsets than the range has entries. The visitor may
-** use the index.
+** use the index. If `path` leads to the range, retracing it may spare steps (fm_retrace.h).
 */
-int sfx_fm_locate(const sfx_fm *fm, sfx_fm_range range, uint32_t size, sfx_fm_visitor *visit,
-                  void *context);
+int sfx_fm_locate(const sfx_fm *fm, sfx_fm_range range, uint32_t size, const sfx_fm_path *path,
+                  sfx_fm_visitor *visit, void *context);
 
 #endif

@@ -16,7 +16,8 @@ typedef struct sfx_compact {
   sfx_segment base;
   sfx_fm_layout layout;
   sfx_stream cells, directory;
-  sfx_fm *fm;                             /* NULL until it is first needed */
+  sfx_fm *fm;       /* NULL until it is first needed */
+  sfx_fm_path path; /* of the last backward search, whose range is often the next to be located */
   uint8_t piece[4 * SFX_FM_INVERSE_STEP]; /* the text that was last extracted */
 } sfx_compact;
 

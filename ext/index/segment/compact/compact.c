@@ -19,7 +19,8 @@ static sfx_range compact_root(sfx_segment *segment) {
 static sfx_range compact_narrow(sfx_segment *segment, sfx_range range, sfx_text more) {
   const sfx_fm *fm = sfx_compact_fm(segment);
   sfx_fm_range entries = {range.begin, fm ? range.end : range.begin};
-  if (fm) sfx_compact_set_error(segment, sfx_fm_narrow(fm, &entries, more.data, more.size));
+  sfx_fm_path *path = &((sfx_compact *)segment)->path;
+  if (fm) sfx_compact_set_error(segment, sfx_fm_narrow(fm, &entries, more.data, more.size, path));
   return (sfx_range){entries.begin, entries.end, range.depth + (uint32_t)more.size};
 }
 
@@ -82,7 +83,8 @@ static void compact_locate_all(sfx_segment *segment, sfx_range range, sfx_positi
   if (!fm) return;
   compact_visit outer = {segment, !range.depth, visit, context};
   sfx_compact_set_error(segment, sfx_fm_locate(fm, (sfx_fm_range){range.begin, range.end},
-                                               range.depth, compact_visit_offsets, &outer));
+                                               range.depth, &((sfx_compact *)segment)->path,
+                                               compact_visit_offsets, &outer));
 }
 
 /* Appends positions at *context, and moves that on. */
