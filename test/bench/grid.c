@@ -29,8 +29,16 @@ BENCH_GROUP(grid) {
   }
 }
 
-/* With compact storage no search may take more than twice the scan, so the worst is reported. */
+static void set_peer_cache(sqlite3 *db) {
+  bench_exec(db, PEER_CACHE_SQL);
+}
+
+/*
+** With compact storage no search may take more than twice the scan, so the worst is reported. The
+** worst read the table through SQLite's page cache, as the scan does, so ours is as large.
+*/
 static void judge_compact(race entry) {
+  entry.ours.setup = set_peer_cache;
   entry.work = "compact, count";
   entry.target = 0.5;
   race_run_worst(entry, 0);
@@ -45,4 +53,8 @@ BENCH_GROUP(compact_grid) {
   judge_compact((race){.patterns = patterns_first(patterns_commonest_words("english"), PATTERNS),
                        .ours = side_count(STORE_COMPACT, 0),
                        .peer = side_count(STORE_FOLDED, 0)});
+  race_run_worst((race){"compact with the default page cache, count",
+                        patterns_first(patterns_cut("english", 1, 0), PATTERNS),
+                        side_count(STORE_COMPACT, 0), side_count(STORE_FOLDED, 0)},
+                 0);
 }

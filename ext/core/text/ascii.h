@@ -1,5 +1,5 @@
 /*
-** Tests and conversions of eight ASCII characters at once, held in the bytes of a word.
+** Tests and conversions of several ASCII characters at once, mostly as the eight bytes of a word.
 */
 #ifndef SFX_ASCII_H
 #define SFX_ASCII_H
@@ -19,6 +19,20 @@ static inline uint64_t sfx_ascii_between(uint64_t word, uint8_t first, uint8_t l
 /* The word in lower case, as far as its first byte that is not ASCII. */
 static inline uint64_t sfx_ascii_lower(uint64_t word) {
   return word | sfx_ascii_between(word, 'A', 'Z') >> 2;
+}
+
+/*
+** Copies 16 bytes, in lower case if `lower`, and returns true; or returns false, having written
+** nothing, if one of them is not ASCII. The compiler uses the vectors that every processor has.
+*/
+static inline bool sfx_ascii_copy16(uint8_t *to, const uint8_t *from, bool lower) {
+  if ((sfx_load64(from) | sfx_load64(from + 8)) & SFX_HIGH_BITS) return false;
+  typedef int8_t bytes16 __attribute__((vector_size(16)));
+  bytes16 bytes;
+  memcpy(&bytes, from, sizeof bytes);
+  if (lower) bytes |= (bytes16)((bytes >= 'A') & (bytes <= 'Z')) & 0x20;
+  memcpy(to, &bytes, sizeof bytes);
+  return true;
 }
 
 #endif

@@ -77,6 +77,11 @@ static size_t simple_head(const uint8_t *character, size_t size, sfx_fold fold, 
 /* Copies the ASCII bytes that start `from`, at most `size`, and returns how many there are. */
 static inline size_t simple_copy_ascii(uint8_t *to, const uint8_t *from, size_t size, bool lower) {
   size_t at = 0;
+  /* The last step overlaps the one before, so that only a short text is left to the loops below. */
+  for (size_t next = 0; size >= 16 && at < size; next = SFX_MIN(at, size - 16)) {
+    if (!sfx_ascii_copy16(to + next, from + next, lower)) break;
+    at = next + 16;
+  }
   for (; at + 8 <= size; at += 8) {
     uint64_t word = sfx_load64(from + at);
     if (word & SFX_HIGH_BITS) break;

@@ -45,7 +45,7 @@ size_t sfx_key_growth(sfx_fold fold) {
 }
 
 int sfx_key_check_size(sfx_text text, sfx_fold fold, size_t limit, sfx_poll *poll) {
-  if (text.size <= limit / sfx_key_growth(fold)) return SFX_OK;
+  if ((uint64_t)text.size * sfx_key_growth(fold) <= limit) return SFX_OK;
   int rc = SFX_OK;
   for (sfx_boundary at = {0}; !rc && at.byte < text.size;) {
     size_t from = at.byte;

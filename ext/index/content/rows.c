@@ -69,11 +69,11 @@ static int rows_refuse_folded(sfx_store *store, const sfx_row *row) {
 static int rows_fold_value(sfx_store *store, sfx_row *row, int slot, sqlite3_value *value) {
   uint32_t start = (uint32_t)row->text.count << 2;
   size_t widest = 0;
-  if (sqlite3_value_type(value) == SQLITE_NULL) {
+  const int type = sqlite3_value_type(value);
+  if (type == SQLITE_NULL) {
     start |= SFX_VALUE_NULL;
   } else {
-    store->met_real |= sqlite3_value_type(value) == SQLITE_FLOAT &&
-                       sfx_real_text_may_vary(sqlite3_value_double(value));
+    store->met_real |= type == SQLITE_FLOAT && sfx_real_text_may_vary(sqlite3_value_double(value));
     sfx_text text;
     if (sfx_set_error(store, sfx_value_text(value, &text)) ||
         sfx_rows_check_value(store, row->id, slot, text.size)) {

@@ -55,34 +55,6 @@ double sfx_scan_cost(const sfx_segment_search *search, double occurrences) {
   return SFX_MIN(in_order, apart);
 }
 
-/* The end of the first match in `text`, which may span values; or SFX_NO_MATCH. */
-static size_t scan_find(sfx_segment_search *search, sfx_text text) {
-  sfx_store *store = search->store;
-  sfx_term *term = search->term;
-  size_t end = SFX_NO_MATCH;
-  if (!term->max_edits) {
-    sfx_term_examine(store, term, SFX_ANY, text, &search->occurrences);
-    if (search->occurrences.count) end = search->occurrences.data[0].end;
-  } else if (sfx_term_matcher(store, term)) {
-    sfx_set_error(store, sfx_matcher_find(term->matcher, text, term->max_edits,
-                                          &store->interrupts.poll, &end));
-  }
-  return store->rc ? SFX_NO_MATCH : end;
-}
-
-/* Deals with a match that scan_find() saw ending at `end`, in a value whose key is `key`. */
-static void scan_confirm(sfx_segment_search *search, uint32_t number, sfx_value value, sfx_text key,
-                         uint32_t end) {
-  if (!sfx_search_wants(search, number) || value.flags & SFX_VALUE_NULL) return;
-  /* A match that ends this far into a value cannot have begun in the one before. */
-  uint64_t reach = sfx_term_reach(search->term, sfx_search_widest(search, value));
-  if (search->goal == SFX_ANY && end >= value.begin + reach && end <= value.end) {
-    sfx_search_report(search, number, value.flags, (sfx_occurrence){0, 0, 0});
-  } else {
-    sfx_search_examine(search, number, value.flags, key, 0);
-  }
-}
-
 /*
 ** Searches as one text a chunk of values that starts with `first`, at position `begin`, and stops
 ** before value `limit`. Returns the first value after the chunk.
@@ -104,7 +76,7 @@ static uint32_t scan_chunk(sfx_segment_search *search, uint32_t first, uint32_t 
   sfx_segment_copy(segment, begin, end, search->spill.data);
   sfx_text chunk = {search->spill.data, end - begin, false};
   for (uint32_t at = begin; at < end;) {
-    size_t found = scan_find(search, sfx_text_slice(chunk, at - begin, chunk.size));
+    size_t found = sfx_search_first_end(search, sfx_text_slice(chunk, at - begin, chunk.size));
     if (found == SFX_NO_MATCH) break;
     uint32_t number = sfx_row_map_value_at(map, at + (uint32_t)found - 1);
     sfx_value value = sfx_row_map_value(map, number);
@@ -112,9 +84,9 @@ static uint32_t scan_chunk(sfx_segment_search *search, uint32_t first, uint32_t 
       sfx_store_damaged(search->store, "values are out of order");
       break;
     }
-    scan_confirm(search, number, value,
-                 sfx_text_slice(chunk, value.begin - begin, value.end - begin),
-                 at + (uint32_t)found);
+    sfx_search_confirm(search, number, value,
+                       sfx_text_slice(chunk, value.begin - begin, value.end - begin),
+                       at + (uint32_t)found);
     at = value.end + 1;
   }
   return next;

@@ -49,6 +49,32 @@ void sfx_search_examine(sfx_segment_search *search, uint32_t number, uint32_t fl
   }
 }
 
+size_t sfx_search_first_end(sfx_segment_search *search, sfx_text text) {
+  sfx_store *store = search->store;
+  sfx_term *term = search->term;
+  size_t end = SFX_NO_MATCH;
+  if (!term->max_edits) {
+    sfx_term_examine(store, term, SFX_ANY, text, &search->occurrences);
+    if (search->occurrences.count) end = search->occurrences.data[0].end;
+  } else if (sfx_term_matcher(store, term)) {
+    sfx_set_error(store, sfx_matcher_find(term->matcher, text, term->max_edits,
+                                          &store->interrupts.poll, &end));
+  }
+  return store->rc ? SFX_NO_MATCH : end;
+}
+
+void sfx_search_confirm(sfx_segment_search *search, uint32_t number, sfx_value value, sfx_text key,
+                        uint32_t end) {
+  if (!sfx_search_wants(search, number) || value.flags & SFX_VALUE_NULL) return;
+  /* A match that ends this far into a value cannot have begun in the one before. */
+  uint64_t reach = sfx_term_reach(search->term, sfx_search_widest(search, value));
+  if (search->goal == SFX_ANY && end >= value.begin + reach && end <= value.end) {
+    sfx_search_report(search, number, value.flags, (sfx_occurrence){0, 0, 0});
+  } else {
+    sfx_search_examine(search, number, value.flags, key, 0);
+  }
+}
+
 void sfx_search_stretch(sfx_segment_search *search, uint32_t number, sfx_value value,
                         uint32_t begin, uint32_t end) {
   if (search->store->rc) return; /* `value` may then have been read as zeros */

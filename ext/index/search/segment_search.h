@@ -82,6 +82,15 @@ void sfx_search_value(sfx_segment_search *search, uint32_t number);
 */
 void sfx_search_until_match(sfx_segment_search *search, uint32_t number, sfx_value value);
 
+/*
+** For searching several values as one text. The first gives the end of the first match in `text`,
+** which may span values, or SFX_NO_MATCH. The second records what value `number` holds, given that
+** such a match ends at `end`, counted as `value` is.
+*/
+size_t sfx_search_first_end(sfx_segment_search *search, sfx_text text);
+void sfx_search_confirm(sfx_segment_search *search, uint32_t number, sfx_value value, sfx_text key,
+                        uint32_t end);
+
 /* Whether a term is best tested value by value, on their ends or their lengths. */
 static inline bool sfx_term_is_by_value(const sfx_term *term) {
   return term->mode != SFX_SUBSTRING || term->max_edits >= term->length;

@@ -1,10 +1,13 @@
 #include "index/search/table_scan.h"
 
 #include "index/content/rows.h"
+#include "index/search/row_chunk.h"
 #include "index/search/row_text.h"
 
 #define TABLE_SCAN_CHUNK 16 /* a row longer than this many blocks is folded as much at a time */
 #define TABLE_SCAN_GAMBLE 8 /* reading a row must cost this many times a look at its start */
+#define TABLE_SCAN_GROUP 16 /* if this many rows are short on average, none is measured by itself  \
+                             */
 
 /* Whether a match in the start of a value is all that need be known of its row. */
 static bool table_scan_stops_at_match(const sfx_segment_search *search) {
@@ -76,22 +79,17 @@ void sfx_table_batch_add(sfx_table_batch *batch, uint32_t row, uint32_t size) {
   table_scan_long_row(batch, row, id);
 }
 
-static void table_scan_row(void *context, const sfx_row *row) {
-  sfx_segment_search *search = context;
-  uint32_t number, slots = search->segment->map.slots;
-  if (!sfx_row_map_find(&search->segment->map, row->id, &number)) return;
-  for (uint32_t slot = 0; slot < slots; slot++) {
-    uint32_t value = number * slots + slot, flags = row->starts[slot] & 3;
-    if (flags & SFX_VALUE_NULL || !sfx_search_wants(search, value)) continue;
-    sfx_search_examine(search, value, flags, sfx_row_key(row, (int)slot), 0);
-  }
+static void table_scan_row(void *chunk, const sfx_row *row) {
+  sfx_row_chunk_add(chunk, row);
 }
 
 void sfx_table_batch_run(sfx_table_batch *batch) {
   sfx_store *store = batch->search->store;
   /* The rowids are in order unless the segment is damaged. */
   if (!store->rc && !sfx_set_error(store, sfx_idset_sort(&batch->ids, &store->interrupts.poll))) {
-    sfx_rows_visit(store, &batch->ids, table_scan_row, batch->search);
+    sfx_row_chunk chunk = {.search = batch->search};
+    sfx_rows_visit(store, &batch->ids, table_scan_row, &chunk);
+    sfx_row_chunk_finish(&chunk);
   }
   sfx_reader_close(&batch->reader);
   sfx_free(batch->ids.data);
@@ -164,20 +162,31 @@ double sfx_table_scan_cost(const sfx_segment_search *search, double occurrences)
   return count * each;
 }
 
+/* The bytes in rows [first, end), of which there is at least one. */
+static uint32_t table_scan_size(const sfx_segment *segment, uint32_t first, uint32_t end) {
+  const sfx_row_map *map = &segment->map;
+  return sfx_row_map_value(map, end * map->slots - 1).end + 1 -
+         sfx_row_map_value(map, first * map->slots).begin;
+}
+
 void sfx_table_scan(sfx_segment_search *search) {
   const sfx_segment *segment = search->segment;
   const sfx_window *window = &search->window;
   sfx_table_batch batch = {.search = search};
+  uint32_t measured = 0; /* the end of the current group of rows */
+  bool all_short = false;
   for (uint32_t row = sfx_window_next(window, window->first);
        row < window->end && !sfx_store_poll(search->store, SFX_COST_VALUE);
        row = sfx_window_next(window, row + 1)) {
     if (sfx_bitmap_has(search->live->deleted, row)) continue;
     if (search->goal == SFX_ANY && sfx_bitmap_has(search->rows, row)) continue;
-    uint32_t begin, end;
-    sfx_row_map_text(&segment->map, row, &begin, &end);
-    bool is_short = end - begin <= segment->text_unit;
-    if (is_short || !table_scan_in_pieces(&batch, row, end - begin)) {
-      sfx_table_batch_add(&batch, row, end - begin);
+    if (row >= measured) {
+      measured = SFX_MIN(row + TABLE_SCAN_GROUP, window->end);
+      all_short = table_scan_size(segment, row, measured) <= TABLE_SCAN_GROUP * segment->text_unit;
+    }
+    uint32_t size = all_short ? 0 : table_scan_size(segment, row, row + 1);
+    if (size <= segment->text_unit || !table_scan_in_pieces(&batch, row, size)) {
+      sfx_table_batch_add(&batch, row, size);
     }
   }
   sfx_table_batch_run(&batch);
