@@ -50,9 +50,9 @@ void sfx_cursor_free_spares(sfx_table *table) {
 }
 
 bool sfx_cursor_test(sfx_cursor *cursor, sfx_query *query) {
-  sfx_row row = {0};
-  bool matches = sfx_best_match(&cursor->index->store, NULL, query, cursor->id, &row, NULL);
-  sfx_row_clear(&row);
+  sfx_row_source source = {0};
+  bool matches = sfx_best_match(&cursor->index->store, NULL, query, cursor->id, &source, NULL);
+  sfx_row_source_clear(&source);
   return matches;
 }
 

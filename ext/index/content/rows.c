@@ -89,36 +89,62 @@ static int rows_fold_value(sfx_store *store, sfx_row *row, int slot, sqlite3_val
   row->starts[slot] = start | (widest ? 0 : SFX_VALUE_ASCII);
   row->widest = SFX_MAX(row->widest, widest);
   sfx_set_error(store, SFX_PUSH(&row->text, SFX_SEPARATOR));
+  row->starts[slot + 1] = (uint32_t)row->text.count << 2;
   return row->text.count < SFX_SAIS_LONGEST ? store->rc : rows_refuse_folded(store, row);
 }
 
-int sfx_row_fold(sfx_store *store, sfx_row *row, int64_t id, sqlite3_value *const *values) {
-  int slots = store->config.slot_count;
-  if (!row->starts) row->starts = sfx_store_alloc(store, (size_t)slots + 1, sizeof *row->starts);
-  if (!row->starts) return store->rc;
+/* Makes `row` an empty one with this rowid. */
+static int rows_begin_row(sfx_store *store, sfx_row *row, int64_t id) {
+  size_t starts = (size_t)store->config.slot_count + 1;
+  if (!row->starts) row->starts = sfx_store_alloc(store, starts, sizeof *row->starts);
   row->id = id;
   row->text.count = 0;
   row->widest = 1;
-  for (int slot = 0; slot < slots && !rows_fold_value(store, row, slot, values[slot]);) slot++;
-  row->starts[slots] = (uint32_t)row->text.count << 2;
   return store->rc;
 }
 
+int sfx_row_fold(sfx_store *store, sfx_row *row, int64_t id, sqlite3_value *const *values) {
+  rows_begin_row(store, row, id);
+  for (int slot = 0; !store->rc && slot < store->config.slot_count; slot++) {
+    rows_fold_value(store, row, slot, values[slot]);
+  }
+  return store->rc;
+}
+
+/* Folds the row that SFX_READ_ROWS stands on. */
+static int rows_fold_result(sfx_store *store, sfx_row *row, sqlite3_stmt *statement) {
+  rows_begin_row(store, row, sqlite3_column_int64(statement, 0));
+  /* The host holds the connection's mutex while it calls us, which protects these values. */
+  for (int slot = 0; !store->rc && slot < store->config.slot_count; slot++) {
+    rows_fold_value(store, row, slot, sqlite3_column_value(statement, slot + 1));
+  }
+  return store->rc;
+}
+
+bool sfx_row_from_table(sfx_store *store, int64_t id, sfx_row *row) {
+  sqlite3_stmt *statement = sfx_sql(store, SFX_READ_ROWS, id, id);
+  bool found = sfx_sql_step(store, statement) && !rows_fold_result(store, row, statement);
+  sqlite3_reset(statement);
+  return found;
+}
+
+bool sfx_row_from_reader(sfx_reader *reader, int64_t id, sfx_row *row) {
+  sfx_store *store = reader->store;
+  rows_begin_row(store, row, id);
+  for (int slot = 0; !store->rc && slot < store->config.slot_count; slot++) {
+    sqlite3_value *value = sfx_reader_value(reader, id, store->config.slot_columns[slot]);
+    if (!value) return false;
+    rows_fold_value(store, row, slot, value);
+  }
+  return !store->rc;
+}
+
 int sfx_rows_visit(sfx_store *store, const sfx_idset *ids, sfx_row_visitor *visit, void *context) {
-  if (ids && !ids->count) return store->rc;
-  int slots = store->config.slot_count;
-  sqlite3_value **values = sfx_store_alloc(store, (size_t)slots, sizeof(sqlite3_value *));
-  if (!values) return store->rc;
   rows_scan scan = {.store = store, .which = SFX_READ_ROWS, .ids = ids};
   sfx_row row = {0};
   while (rows_next(&scan)) {
-    /* The host holds the connection's mutex while it calls us, which protects these values. */
-    for (int i = 0; i < slots; i++) values[i] = sqlite3_column_value(scan.statement, i + 1);
-    if (!sfx_row_fold(store, &row, sqlite3_column_int64(scan.statement, 0), values)) {
-      visit(context, &row);
-    }
+    if (!rows_fold_result(store, &row, scan.statement)) visit(context, &row);
   }
   sfx_row_clear(&row);
-  sfx_free(values);
   return store->rc;
 }

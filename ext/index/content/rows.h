@@ -5,8 +5,8 @@
 #define SFX_ROWS_H
 
 #include "core/base/idset.h"
+#include "index/content/reader.h"
 #include "index/segment/row.h"
-#include "index/store/store.h"
 
 #define SFX_LONGEST_VALUE (256 << 20) /* bytes in an indexed value */
 
@@ -24,6 +24,12 @@ int sfx_rows_check_value(sfx_store *store, int64_t id, int slot, size_t size);
 
 /* Folds one value for each slot into `row`, replacing what it held. */
 int sfx_row_fold(sfx_store *store, sfx_row *row, int64_t id, sqlite3_value *const *values);
+
+/* Reads and folds a row, replacing what `row` held. False if there is no such row, or on error. */
+bool sfx_row_from_table(sfx_store *store, int64_t id, sfx_row *row);
+
+/* The same by a reader, which is faster for rows that come in its order. It may convert values. */
+bool sfx_row_from_reader(sfx_reader *reader, int64_t id, sfx_row *row);
 
 /* How many rows the table has; 0 on error. */
 uint64_t sfx_rows_count(sfx_store *store);

@@ -7,12 +7,29 @@
 
 #include "index/search/query.h"
 
+/* What is kept from one row to the next. It starts zeroed. */
+typedef struct sfx_row_source {
+  sfx_row row;
+  uint64_t table_reads; /* of rows of segments that store no text */
+  sfx_reader reader;    /* for those, once there have been many */
+} sfx_row_source;
+
+/*
+** Reads the row with this rowid into source->row: from the table, or if it is live in a segment, as
+** row `number` of that. Returns false if there is none. For a live row the source may stay on the
+** table, so it must be cleared before the same row is read in a changed database.
+*/
+bool sfx_row_source_read(sfx_row_source *source, sfx_store *store, const sfx_live_segment *live,
+                         uint32_t number, int64_t id);
+
+/* Frees what it holds. It can be used again. */
+void sfx_row_source_clear(sfx_row_source *source);
+
 /*
 ** Whether the row with this rowid exists and matches. If so, and `best` is not NULL, it is set as
-** by sfx_query_test(). With a NULL snapshot the row is read from the table. `scratch` is a row to
-** work in, which the caller clears.
+** by sfx_query_test(). With a NULL snapshot the row is read from the table.
 */
 bool sfx_best_match(sfx_store *store, const sfx_snapshot *snapshot, sfx_query *query, int64_t id,
-                    sfx_row *scratch, sfx_hit *best);
+                    sfx_row_source *source, sfx_hit *best);
 
 #endif

@@ -19,7 +19,7 @@ typedef struct distance_order {
   ** term, so it may then find rows that are farther than its bound, and leaves them to a later one.
   */
   bool sums;
-  sfx_row scratch;
+  sfx_row_source source;
   uint64_t edits;      /* the current round's bound */
   uint64_t most_edits; /* the last round's bound */
   sfx_order *round;    /* the rows within the current bound; NULL once they have all been read */
@@ -36,7 +36,7 @@ static bool distance_of(distance_order *order, int64_t id, uint32_t *distance) {
   sfx_hit hit = {0};
   if (order->sums) sfx_query_limit_edits(search->query, UINT64_MAX);
   bool matches = sfx_best_match(search->snapshot->store, search->snapshot, search->query, id,
-                                &order->scratch, &hit);
+                                &order->source, &hit);
   if (order->sums) sfx_query_limit_edits(search->query, order->edits);
   *distance = hit.distance;
   return matches;
@@ -123,7 +123,7 @@ static size_t distance_next(sfx_order *base, int64_t *ids, size_t room) {
 static void distance_close(sfx_order *base) {
   distance_order *order = (distance_order *)base;
   if (order->round) order->round->close(order->round);
-  sfx_row_clear(&order->scratch);
+  sfx_row_source_clear(&order->source);
   sfx_free(order->earlier.data);
   sfx_free(order->current.data);
   sfx_free(order->sorted.data);

@@ -1,8 +1,6 @@
 #include "index/search/results.h"
 
-#include "index/search/best_match.h"
 #include "index/search/rank/scorer.h"
-#include "index/search/row_text.h"
 #include "index/search/rowid_order.h"
 
 /* The greatest rowid that a snapshot can have a row for. */
@@ -30,6 +28,7 @@ static int results_start(sfx_results *results) {
 static void results_stop(sfx_results *results) {
   if (results->order) results->order->close(results->order);
   sfx_snapshot_release(results->search.snapshot);
+  sfx_row_source_clear(&results->source);
   results->order = NULL;
   results->search.snapshot = NULL;
 }
@@ -113,7 +112,7 @@ static void results_collect_remaining(sfx_results *results) {
 static bool results_confirm(sfx_results *results, int64_t id) {
   const sfx_snapshot *snapshot = results->search.snapshot;
   if (!results->needs_tests || (snapshot && !sfx_idset_has(&snapshot->pending, id))) return true;
-  return sfx_best_match(results->store, NULL, results->search.query, id, &results->scratch, NULL);
+  return sfx_best_match(results->store, NULL, results->search.query, id, &results->source, NULL);
 }
 
 bool sfx_results_next(sfx_results *results, int64_t *id) {
@@ -139,12 +138,12 @@ bool sfx_results_best_match(sfx_results *results, int64_t id, sfx_hit *best) {
   const sfx_snapshot *snapshot = results->search.snapshot;
   if (!results->order || !sfx_results_are_current(results) ||
       sfx_idset_has(&snapshot->pending, id)) {
-    return sfx_best_match(store, NULL, query, id, &results->scratch, best);
+    return sfx_best_match(store, NULL, query, id, &results->source, best);
   }
   /* A lower bound on the edits gives the same match sooner, above all in a long row. */
   uint64_t edits = results->order->edits;
   if (edits < UINT64_MAX) sfx_query_limit_edits(query, edits);
-  bool matches = sfx_best_match(store, snapshot, query, id, &results->scratch, best);
+  bool matches = sfx_best_match(store, snapshot, query, id, &results->source, best);
   if (edits < UINT64_MAX) sfx_query_limit_edits(query, UINT64_MAX);
   return matches;
 }
@@ -160,11 +159,10 @@ bool sfx_results_score(sfx_results *results, int64_t id, double *score) {
     sfx_snapshot_release(fresh);
   }
   if (results->store->rc) return false;
-  uint32_t number;
+  uint32_t number = 0;
   const sfx_live_segment *live = snapshot ? sfx_snapshot_find(snapshot, id, &number) : NULL;
-  bool exists = live ? sfx_row_from_segment(live->segment, number, &results->scratch)
-                     : sfx_row_from_table(results->store, id, &results->scratch);
-  *score = exists ? sfx_scorer_score(search->scorer, &results->scratch) : -1;
+  bool exists = sfx_row_source_read(&results->source, results->store, live, number, id);
+  *score = exists ? sfx_scorer_score(search->scorer, &results->source.row) : -1;
   return *score >= 0;
 }
 
@@ -172,6 +170,5 @@ void sfx_results_close(sfx_results *results) {
   results_stop(results);
   sfx_free(results->given.data);
   sfx_free(results->remaining.data);
-  sfx_row_clear(&results->scratch);
   memset(results, 0, offsetof(sfx_results, batch));
 }

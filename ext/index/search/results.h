@@ -11,6 +11,7 @@
 #ifndef SFX_RESULTS_H
 #define SFX_RESULTS_H
 
+#include "index/search/best_match.h"
 #include "index/search/order.h"
 #include "index/snapshot/catalog.h"
 
@@ -33,7 +34,7 @@ typedef struct sfx_results {
   sfx_order *order;
   SFX_ARRAY(int64_t) given;     /* the rows of earlier batches; in order of rowid, only the last */
   SFX_ARRAY(int64_t) remaining; /* after a change, the rows that are still to be given */
-  sfx_row scratch;
+  sfx_row_source source;
   int64_t batch[SFX_RESULTS_BATCH];
 } sfx_results;
 

@@ -24,31 +24,6 @@ static int row_text_reserve(sfx_store *store, sfx_row *row, size_t size) {
   return sfx_set_error(store, SFX_RESERVE(&row->text, size));
 }
 
-typedef struct row_text_copy {
-  sfx_store *store;
-  sfx_row *to;
-  bool found;
-} row_text_copy;
-
-static void row_text_copy_row(void *context, const sfx_row *from) {
-  row_text_copy *copy = context;
-  sfx_row *to = copy->to;
-  if (row_text_reserve(copy->store, to, from->text.count)) return;
-  memcpy(to->starts, from->starts,
-         ((size_t)copy->store->config.slot_count + 1) * sizeof *to->starts);
-  memcpy(to->text.data, from->text.data, from->text.count);
-  to->text.count = from->text.count;
-  to->id = from->id;
-  to->widest = from->widest;
-  copy->found = true;
-}
-
-bool sfx_row_from_table(sfx_store *store, int64_t id, sfx_row *row) {
-  sfx_idword word = {id & ~(int64_t)63, (uint64_t)1 << (id & 63)};
-  row_text_copy copy = {store, row, false};
-  return !sfx_rows_visit(store, &(sfx_idset){&word, 1, 1}, row_text_copy_row, &copy) && copy.found;
-}
-
 bool sfx_row_from_segment(sfx_segment *segment, uint32_t number, sfx_row *row) {
   sfx_store *store = segment->store;
   const sfx_row_map *map = &segment->map;

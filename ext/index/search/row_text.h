@@ -30,10 +30,10 @@ double sfx_text_byte_cost(const sfx_snapshot *snapshot, const sfx_segment *segme
 /* Nanoseconds to get one row of mean size. */
 double sfx_row_text_cost(const sfx_snapshot *snapshot, const sfx_segment *segment);
 
-/* Reads a row from the table into `row`, replacing what it held. False if there is no such row. */
-bool sfx_row_from_table(sfx_store *store, int64_t id, sfx_row *row);
-
-/* The same for a live row of a segment. False on error, or if REPLACE has removed the row. */
+/*
+** Reads a live row of a segment into `row`, replacing what it held. False on error, or if REPLACE
+** has removed the row.
+*/
 bool sfx_row_from_segment(sfx_segment *segment, uint32_t number, sfx_row *row);
 
 typedef void sfx_window_visitor(void *context, uint32_t number, const sfx_row *row);
