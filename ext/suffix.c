@@ -31,8 +31,9 @@ SQLITE_EXTENSION_INIT1
 #endif
 
 static int (*const entry_groups[])(sqlite3 *) = {
-    sfx_register_distances, sfx_register_matching, sfx_register_ordering,  sfx_register_structure,
-    sfx_register_folding,   sfx_register_index,    sfx_register_questions, sfx_register_analytics,
+    sfx_register_distances, sfx_register_matching, sfx_register_ordering,
+    sfx_register_structure, sfx_register_folding,  sfx_register_index,
+    sfx_register_questions, sfx_register_info,     sfx_register_analytics,
 };
 
 static int entry_version(sfx_call *call) {

@@ -49,29 +49,59 @@ static uint64_t statistics_live_characters(const sfx_live_segment *live) {
   return characters;
 }
 
-int sfx_statistics_gather(sfx_index *index, sfx_statistics *statistics) {
-  sfx_store *store = &index->store;
-  sfx_snapshot *snapshot = sfx_index_snapshot(index);
-  if (!snapshot || sfx_snapshot_drop_replaced(snapshot, NULL)) return store->rc;
-  *statistics = (sfx_statistics){.rows = sfx_snapshot_live_rows(snapshot),
-                                 .segments = snapshot->segments.count,
-                                 .pending_rows = sfx_idset_size(&snapshot->pending),
-                                 .bytes = index->catalog.list.manifest.count};
-  for (size_t i = 0; i < snapshot->segments.count; i++) {
-    const sfx_live_segment *live = &snapshot->segments.data[i];
-    statistics->characters += statistics_live_characters(live);
-    statistics->deleted_rows += live->deleted_rows;
-    statistics->bytes += live->segment->streams.bytes;
-    if (live->segment->tombstones) statistics->bytes += sfx_row_bitmap_size(live->segment);
-  }
-  statistics->needs_sync = snapshot->doubted || snapshot->has_replaced || sfx_queue_is_full(store);
+static uint64_t statistics_rows(sfx_snapshot *snapshot) {
+  if (sfx_snapshot_drop_replaced(snapshot, NULL)) return 0;
   if (!snapshot->pending_measured) {
     snapshot->pending_present = snapshot->pending_characters = 0;
     snapshot->pending_measured =
         !sfx_snapshot_visit_pending(snapshot, statistics_add_pending, snapshot);
   }
-  statistics->rows += snapshot->pending_present;
-  statistics->characters += snapshot->pending_characters;
-  statistics->characters -= statistics->rows * (uint64_t)store->config.slot_count; /* separators */
-  return store->rc;
+  return sfx_snapshot_live_rows(snapshot) + snapshot->pending_present;
+}
+
+static uint64_t statistics_characters(sfx_snapshot *snapshot) {
+  uint64_t separators = statistics_rows(snapshot) * (uint64_t)snapshot->store->config.slot_count;
+  uint64_t characters = snapshot->pending_characters;
+  for (size_t i = 0; i < snapshot->segments.count; i++) {
+    characters += statistics_live_characters(&snapshot->segments.data[i]);
+  }
+  return characters - separators;
+}
+
+static bool statistics_needs_sync(sfx_snapshot *snapshot) {
+  if (snapshot->doubted || snapshot->has_replaced || sfx_queue_is_full(snapshot->store))
+    return true;
+  return !sfx_snapshot_drop_replaced(snapshot, NULL) && snapshot->has_replaced;
+}
+
+static uint64_t statistics_deleted_rows(sfx_snapshot *snapshot) {
+  uint64_t rows = 0;
+  sfx_snapshot_drop_replaced(snapshot, NULL);
+  for (size_t i = 0; i < snapshot->segments.count; i++) {
+    rows += snapshot->segments.data[i].deleted_rows;
+  }
+  return rows;
+}
+
+static uint64_t statistics_segment_bytes(const sfx_snapshot *snapshot) {
+  uint64_t bytes = 0;
+  for (size_t i = 0; i < snapshot->segments.count; i++) {
+    const sfx_segment *segment = snapshot->segments.data[i].segment;
+    bytes += segment->streams.bytes + (segment->tombstones ? sfx_row_bitmap_size(segment) : 0);
+  }
+  return bytes;
+}
+
+uint64_t sfx_statistic_of(sfx_index *index, sfx_statistic which) {
+  sfx_snapshot *snapshot = sfx_index_snapshot(index);
+  if (!snapshot) return 0;
+  switch (which) {
+  case SFX_STATISTIC_ROWS: return statistics_rows(snapshot);
+  case SFX_STATISTIC_CHARACTERS: return statistics_characters(snapshot);
+  case SFX_STATISTIC_SEGMENTS: return snapshot->segments.count;
+  case SFX_STATISTIC_PENDING_ROWS: return sfx_idset_size(&snapshot->pending);
+  case SFX_STATISTIC_NEEDS_SYNC: return statistics_needs_sync(snapshot);
+  case SFX_STATISTIC_DELETED_ROWS: return statistics_deleted_rows(snapshot);
+  default: return index->catalog.list.manifest.count + statistics_segment_bytes(snapshot);
+  }
 }

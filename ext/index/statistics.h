@@ -6,20 +6,21 @@
 
 #include "index/index.h"
 
-typedef struct sfx_statistics {
-  uint64_t rows;       /* in the table now, pending ones included */
-  uint64_t characters; /* in their indexed values, after folding */
-  uint64_t segments;
-  uint64_t pending_rows;
-  uint64_t deleted_rows; /* old forms of rows that still take room in segments */
-  uint64_t bytes;        /* in the manifest, the blocks and the tombstones */
-  bool needs_sync;       /* whether `sync` would make searches noticeably faster */
-} sfx_statistics;
+typedef enum sfx_statistic {
+  SFX_STATISTIC_ROWS,       /* in the table now, pending ones included */
+  SFX_STATISTIC_CHARACTERS, /* in their indexed values, after folding */
+  SFX_STATISTIC_SEGMENTS,
+  SFX_STATISTIC_PENDING_ROWS,
+  SFX_STATISTIC_NEEDS_SYNC,   /* 1 if `sync` would make searches noticeably faster */
+  SFX_STATISTIC_DELETED_ROWS, /* old forms of rows that still take room in segments */
+  SFX_STATISTIC_BYTES,        /* in the manifest, the blocks and the tombstones */
+  SFX_STATISTIC_COUNT
+} sfx_statistic;
 
 /*
-** Inside an operation. It reads text only for segments with deleted rows, and once for each
-** snapshot for the pending rows.
+** Inside an operation. Only the first two read text: that of the pending rows, once for each
+** snapshot, and for the characters also that of deleted rows.
 */
-int sfx_statistics_gather(sfx_index *index, sfx_statistics *statistics);
+uint64_t sfx_statistic_of(sfx_index *index, sfx_statistic which);
 
 #endif

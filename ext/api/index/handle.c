@@ -73,3 +73,23 @@ void sfx_handle_close(sfx_handle *handle) {
   sqlite3_finalize(handle->statement);
   *handle = (sfx_handle){0};
 }
+
+static void handle_free(void *handle) {
+  sfx_handle_close(handle);
+  sfx_free(handle);
+}
+
+int sfx_handle_ask(sfx_call *call, int (*body)(sfx_call *, sfx_index *)) {
+  sfx_handle *kept = sqlite3_get_auxdata(call->context, 0);
+  sfx_handle *handle = kept ? kept : sfx_alloc_zero(1, sizeof *handle);
+  if (!handle) return SQLITE_NOMEM;
+  int rc = sfx_handle_open(call, handle);
+  if (!rc) rc = sfx_index_enter(handle->index, &call->error);
+  if (!rc) {
+    sfx_set_error(&handle->index->store, body(call, handle->index));
+    rc = sfx_index_leave(handle->index, &call->error);
+  }
+  sfx_handle_release(handle);
+  if (!kept) sqlite3_set_auxdata(call->context, 0, handle, handle_free);
+  return rc;
+}

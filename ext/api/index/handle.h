@@ -31,4 +31,7 @@ void sfx_handle_close(sfx_handle *handle);
 /* For xFilter: if `argument` is a handle's request, answers it and returns true. */
 bool sfx_handle_answer(sqlite3_value *argument, sfx_index *index);
 
+/* For a scalar function: runs `body` as one operation on the index that argument 0 names. */
+int sfx_handle_ask(sfx_call *call, int (*body)(sfx_call *, sfx_index *));
+
 #endif

@@ -9,6 +9,16 @@ int sfx_idset_add(sfx_idset *set, int64_t id) {
   return SFX_OK;
 }
 
+int sfx_idset_add_range(sfx_idset *set, int64_t first, int64_t last) {
+  assert(first <= last);
+  sfx_idword word = {first & ~(int64_t)63, UINT64_MAX << (first & 63)};
+  for (; word.base + 63 < last; word = (sfx_idword){word.base + 64, UINT64_MAX}) {
+    if (SFX_PUSH(set, word)) return SFX_NOMEM;
+  }
+  word.bits &= UINT64_MAX >> (63 - (last & 63));
+  return SFX_PUSH(set, word);
+}
+
 int sfx_idset_add_bitmap(sfx_idset *set, int64_t first, const uint64_t *bitmap, size_t words) {
   if (SFX_RESERVE(set, words + 1)) return SFX_NOMEM;
   int offset = (int)(first & 63);

@@ -23,6 +23,9 @@ typedef SFX_ARRAY(sfx_idword) sfx_idset;
 
 int sfx_idset_add(sfx_idset *set, int64_t id);
 
+/* Adds the ids from `first` to `last`, which is not less. */
+int sfx_idset_add_range(sfx_idset *set, int64_t first, int64_t last);
+
 /* Adds first + i for each bit i that is set in a bitmap of `words` words. No sum may overflow. */
 int sfx_idset_add_bitmap(sfx_idset *set, int64_t first, const uint64_t *bitmap, size_t words);
 

@@ -2,10 +2,34 @@
 
 #include "index/store/sql.h"
 
+#define QUEUE_LONG 1024 /* ids */
+
+/*
+** A long queue is mostly left by an import, and its rowids are then consecutive. Counting shows
+** that a page at a time. If so, this adds them all to `ids`, given the least, and returns true.
+*/
+static bool queue_add_if_consecutive(sfx_store *store, int64_t first, sfx_idset *ids) {
+  uint64_t count = (uint64_t)sfx_sql_run(store, sfx_sql(store, SFX_COUNT_QUEUE, 0, 0));
+  int64_t last = sfx_sql_run(store, sfx_sql(store, SFX_LAST_QUEUED, 0, 0));
+  if (store->rc || last < first || (uint64_t)last - (uint64_t)first != count - 1) return false;
+  ids->count = 0;
+  sfx_set_error(store, sfx_idset_add_range(ids, first, last));
+  return true;
+}
+
 int sfx_queue_read(sfx_store *store, sfx_idset *ids) {
+  assert(!ids->count);
   sqlite3_stmt *queue = sfx_sql(store, SFX_READ_QUEUE, 0, 0);
-  while (sfx_sql_step(store, queue)) {
-    sfx_set_error(store, sfx_idset_add(ids, sqlite3_column_int64(queue, 0)));
+  int64_t first = 0;
+  for (uint64_t count = 0; sfx_sql_step(store, queue); count++) {
+    int64_t id = sqlite3_column_int64(queue, 0);
+    if (!count) first = id;
+    if (count == QUEUE_LONG && (uint64_t)id - (uint64_t)first == count &&
+        queue_add_if_consecutive(store, first, ids)) {
+      sqlite3_reset(queue);
+      break;
+    }
+    sfx_set_error(store, sfx_idset_add(ids, id));
   }
   return sfx_set_error(store, sfx_idset_sort(ids, NULL));
 }

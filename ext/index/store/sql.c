@@ -16,6 +16,7 @@ static const char *const sql_templates[] = {
     [SFX_RECORD_REALS] = ("REPLACE INTO {data}(id, block) VALUES (2, " SQL_SAMPLE_REALS ")"),
     [SFX_READ_QUEUE] = "SELECT id FROM {queue}",
     [SFX_COUNT_QUEUE] = "SELECT count(*) FROM {queue}",
+    [SFX_LAST_QUEUED] = "SELECT max(id) FROM {queue}",
     [SFX_WEIGH_QUEUE] = "SELECT weight FROM {queue}",
     [SFX_MEASURE_QUEUE] = "SELECT {size} FROM {queue} AS q LEFT JOIN {source} AS t ON {key} = q.id",
     [SFX_ENQUEUE] = ("INSERT INTO {queue}(id, weight) VALUES (?1, ?2) "
