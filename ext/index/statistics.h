@@ -18,8 +18,8 @@ typedef enum sfx_statistic {
 } sfx_statistic;
 
 /*
-** Inside an operation. Only the first two read text: that of the pending rows, once for each
-** snapshot, and for the characters also that of deleted rows.
+** Inside an operation. Only the rows and the characters are counted by reading text: that of the
+** pending rows, once for each snapshot, and for the characters also that of deleted rows.
 */
 uint64_t sfx_statistic_of(sfx_index *index, sfx_statistic which);
 

@@ -116,8 +116,8 @@ static int autosync_join(sqlite3 *db, sfx_registry *registry, size_t number, con
       attached->rollbacks == registry->connection.rollbacks) {
     return SQLITE_OK;
   }
-  /* A statement that only reads may call the hook too, and a write would reset its changes(). */
-  if (!sfx_running_writers(db)) return SQLITE_OK;
+  /* A SELECT that calls char() comes here too, and our INSERT would reset changes() for it. */
+  if (!sfx_has_writers(db, 1)) return SQLITE_OK;
   int rc = autosync_refresh(db, registry, attached);
   for (size_t i = 0; !rc && i < attached->indexes.count; i++) {
     const char *name = attached->indexes.data[i];
@@ -144,7 +144,7 @@ static int autosync_serve_searched(sfx_registry *registry) {
   for (sfx_table *table = registry->tables; table && !rc; table = table->next) {
     const sfx_index *index = table->index;
     if (index->store.searched && table->autosync && !table->retired && !index->busy &&
-        sfx_running_writers(registry->db)) {
+        sfx_has_writers(registry->db, 1)) {
       rc = sfx_table_run(&table->base, autosync_sync_after_search);
     }
   }

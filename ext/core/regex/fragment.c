@@ -3,9 +3,8 @@
 #include "core/regex/simplify.h"
 
 #define FRAGMENT_MAX_COPIES 16 /* the most copies of a repeated part that are written out */
-#define FRAGMENT_MAX_OPTIONAL                                                                      \
-  3 /* the most optional copies for which each number is written out                               \
-     */
+/* The most optional copies for which each number is written out. */
+#define FRAGMENT_MAX_OPTIONAL 3
 
 static sfx_fragment fragment_of_sequences(uint32_t sequences) {
   return (sfx_fragment){.starts = sequences, .ends = sequences, .whole = sequences, .exact = true};

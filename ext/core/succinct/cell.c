@@ -124,7 +124,7 @@ bool sfx_cell_decode(const sfx_cell_format *format, const uint8_t *block, sfx_ce
                      .field_width = (uint8_t)(SFX_CELL_GAP_BITS + parts.sample_width),
                      .hardware = hardware};
   memcpy(fields, block + parts.samples_at / 8, cell_fields_size(&parts));
-  /* Each word starts at the same bit of a byte. The last may start past the block's end. */
+  /* Each word starts at the same bit of a byte. The last lies past the block, and has no bits. */
   const uint8_t *from = block + parts.bits_at / 8;
   uint64_t ones = 0;
   for (uint32_t i = 0; i + 1 < bit_words; i++, from += SFX_RANK_BITS / 8) {

@@ -64,8 +64,8 @@ typedef struct sfx_fm_child {
 
 /* Some neighbouring entries of the index, to which LF maps occurrences of `symbol`. */
 typedef struct sfx_entry_set {
-  uint64_t
-      mask; /* bit i stands for entry first + i. Bit 0 is set, and none from SFX_RANK_BITS on */
+  /* Bit i stands for entry first + i. Bit 0 is set, and none from SFX_RANK_BITS on. */
+  uint64_t mask;
   uint32_t first;
   uint8_t symbol;
 } sfx_entry_set;

@@ -170,7 +170,10 @@ static int fm_locate_retrace(fm_locator *locator, sfx_fm_range range, uint32_t s
   return rc;
 }
 
-/* Of any SFX_FM_SAMPLE_STEP entries in a row on a walk, one is sampled: some back, the rest on. */
+/*
+** One of any SFX_FM_SAMPLE_STEP successive prefixes is sampled. Retracing finds the occurrences
+** whose sample lies up to `back` steps behind them, and stepping forwards finds the others.
+*/
 static int fm_locate_round(fm_locator *locator, uint32_t begin, uint32_t end) {
   bool hardware = sfx_cpu_vectors();
   locator->missing = end - begin;

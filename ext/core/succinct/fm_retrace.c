@@ -5,7 +5,7 @@
 
 typedef struct fm_retracer {
   const sfx_fm *fm;
-  uint32_t steps; /* from the range that is being entered to the one that is to be located */
+  uint32_t steps; /* taken back so far, the current one included */
   uint32_t *following, count, room;
   sfx_entry_bitmap later, earlier; /* the occurrences not yet found, after a step and before it */
   uint8_t in_cell[SFX_CELL_BITMAP], scratch[SFX_CELL_BITMAP];

@@ -12,7 +12,7 @@
 
 #include "core/succinct/fm.h"
 
-/* How many steps of `path` are worth retracing for `range`. It is 0 if the path leads elsewhere. */
+/* How many steps of `path` are worth retracing for `range`; 0 unless it lies in path->end. */
 uint32_t sfx_fm_steps_to_retrace(const sfx_fm_path *path, sfx_fm_range range);
 
 /*

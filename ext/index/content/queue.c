@@ -5,8 +5,9 @@
 #define QUEUE_LONG 1024 /* ids */
 
 /*
-** A long queue is mostly left by an import, and its rowids are then consecutive. Counting shows
-** that a page at a time. If so, this adds them all to `ids`, given the least, and returns true.
+** A long queue is mostly left by an import, and its rowids are then consecutive. SQLite counts a
+** table far faster than it lists it, and the count shows whether they are. If so, this makes `ids`
+** all the rowids from `first`, which is the least, and returns true.
 */
 static bool queue_add_if_consecutive(sfx_store *store, int64_t first, sfx_idset *ids) {
   uint64_t count = (uint64_t)sfx_sql_run(store, sfx_sql(store, SFX_COUNT_QUEUE, 0, 0));

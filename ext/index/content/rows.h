@@ -28,7 +28,10 @@ int sfx_row_fold(sfx_store *store, sfx_row *row, int64_t id, sqlite3_value *cons
 /* Reads and folds a row, replacing what `row` held. False if there is no such row, or on error. */
 bool sfx_row_from_table(sfx_store *store, int64_t id, sfx_row *row);
 
-/* The same by a reader, which is faster for rows that come in its order. It may convert values. */
+/*
+** The same by a reader, which is faster for rows that come in its order. That converts the reader's
+** values to text, so it must not be one that shows them to the user.
+*/
 bool sfx_row_from_reader(sfx_reader *reader, int64_t id, sfx_row *row);
 
 /* How many rows the table has; 0 on error. */

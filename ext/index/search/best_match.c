@@ -20,7 +20,10 @@ bool sfx_row_source_read(sfx_row_source *source, sfx_store *store, const sfx_liv
     }
     sfx_reader_configure(&source->reader, columns, id < source->row.id);
   }
-  return sfx_row_from_reader(&source->reader, id, &source->row);
+  if (sfx_row_from_reader(&source->reader, id, &source->row)) return true;
+  /* SQLite aborts an open statement when it undoes a change to the schema. */
+  return sfx_clear_error(store, SQLITE_ABORT_ROLLBACK) &&
+         sfx_row_from_table(store, id, &source->row);
 }
 
 void sfx_row_source_clear(sfx_row_source *source) {

@@ -15,9 +15,9 @@ typedef struct sfx_row_source {
 } sfx_row_source;
 
 /*
-** Reads the row with this rowid into source->row: from the table, or if it is live in a segment, as
-** row `number` of that. Returns false if there is none. For a live row the source may stay on the
-** table, so it must be cleared before the same row is read in a changed database.
+** Reads the row with this rowid into source->row. It is row `number` of `live`, or if that is NULL
+** it is read from the table. Returns false if there is none. Reading a live row may leave a
+** statement open, whose values a write makes stale. After one, pass NULL or clear the source.
 */
 bool sfx_row_source_read(sfx_row_source *source, sfx_store *store, const sfx_live_segment *live,
                          uint32_t number, int64_t id);

@@ -2,8 +2,8 @@
 
 #include "core/match/dense.h"
 
-#define ROW_CHUNK_BLOCKS                                                                           \
-  4 /* a chunk is as large as this many, and stays in the processor's cache */
+/* A chunk is as large as this many blocks, and so stays in the processor's cache. */
+#define ROW_CHUNK_BLOCKS 4
 
 struct sfx_chunk_value {
   uint32_t number; /* in the segment */

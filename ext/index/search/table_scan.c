@@ -6,8 +6,9 @@
 
 #define TABLE_SCAN_CHUNK 16 /* a row longer than this many blocks is folded as much at a time */
 #define TABLE_SCAN_GAMBLE 8 /* reading a row must cost this many times a look at its start */
-#define TABLE_SCAN_GROUP 16 /* if this many rows are short on average, none is measured by itself  \
-                             */
+
+/* Rows are measured this many at a time, and one by one only if they are long on average. */
+#define TABLE_SCAN_GROUP 16
 
 /* Whether a match in the start of a value is all that need be known of its row. */
 static bool table_scan_stops_at_match(const sfx_segment_search *search) {
@@ -164,9 +165,11 @@ double sfx_table_scan_cost(const sfx_segment_search *search, double occurrences)
 
 /* The bytes in rows [first, end), of which there is at least one. */
 static uint32_t table_scan_size(const sfx_segment *segment, uint32_t first, uint32_t end) {
-  const sfx_row_map *map = &segment->map;
-  return sfx_row_map_value(map, end * map->slots - 1).end + 1 -
-         sfx_row_map_value(map, first * map->slots).begin;
+  uint32_t from, to, unused;
+  sfx_row_map_text(&segment->map, first, &from, &unused);
+  sfx_row_map_text(&segment->map, end - 1, &unused, &to);
+  if (to <= from) sfx_store_damaged(segment->store, "values are out of order");
+  return to - from;
 }
 
 void sfx_table_scan(sfx_segment_search *search) {

@@ -23,12 +23,11 @@ void sfx_atomic_function(sqlite3_context *context, int argc, sqlite3_value **arg
     sqlite3_result_error_code(context, job->optional ? SQLITE_ERROR : job->store->rc);
 }
 
-int sfx_running_writers(sqlite3 *db) {
-  int writers = 0;
-  for (sqlite3_stmt *other = NULL; (other = sqlite3_next_stmt(db, other));) {
-    writers += sqlite3_stmt_busy(other) && !sqlite3_stmt_readonly(other);
+bool sfx_has_writers(sqlite3 *db, int count) {
+  for (sqlite3_stmt *other = NULL; count && (other = sqlite3_next_stmt(db, other));) {
+    count -= sqlite3_stmt_busy(other) && !sqlite3_stmt_readonly(other);
   }
-  return writers;
+  return !count;
 }
 
 static int atomic_run_with_journal(atomic_job *job) {
@@ -51,8 +50,7 @@ int sfx_atomically(sfx_store *store, int (*work)(void *), void *context) {
   ** not so if another writing statement is running: the application may then ignore our failure,
   ** and that statement would commit our half-done work along with its own.
   */
-  if (sqlite3_get_autocommit(store->db) && sfx_running_writers(store->db) <= 1)
-    return work(context);
+  if (sqlite3_get_autocommit(store->db) && !sfx_has_writers(store->db, 2)) return work(context);
   return atomic_run_with_journal(&(atomic_job){store, work, context, false});
 }
 

@@ -25,8 +25,8 @@ int sfx_atomically(sfx_store *store, int (*work)(void *), void *context);
 */
 int sfx_undoably(sfx_store *store, int (*work)(void *), void *context);
 
-/* How many statements of the connection are in the middle of writing. */
-int sfx_running_writers(sqlite3 *db);
+/* Whether at least `count` statements of the connection are in the middle of writing. */
+bool sfx_has_writers(sqlite3 *db, int count);
 
 /* The body of the SQL function. It does nothing for any argument that SQL can give it. */
 void sfx_atomic_function(sqlite3_context *context, int argc, sqlite3_value **argv);

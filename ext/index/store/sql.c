@@ -14,7 +14,7 @@ static const char *const sql_templates[] = {
     [SFX_COMPARE_REALS] =
         ("SELECT iif(block = " SQL_SAMPLE_REALS ", ?1, ?2) FROM {data} WHERE id = 2"),
     [SFX_RECORD_REALS] = ("REPLACE INTO {data}(id, block) VALUES (2, " SQL_SAMPLE_REALS ")"),
-    [SFX_READ_QUEUE] = "SELECT id FROM {queue}",
+    [SFX_READ_QUEUE] = "SELECT id FROM {queue} ORDER BY id",
     [SFX_COUNT_QUEUE] = "SELECT count(*) FROM {queue}",
     [SFX_LAST_QUEUED] = "SELECT max(id) FROM {queue}",
     [SFX_WEIGH_QUEUE] = "SELECT weight FROM {queue}",

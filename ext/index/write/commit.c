@@ -76,7 +76,7 @@ int sfx_sync_at_commit(sfx_catalog *catalog) {
   int64_t changes = sqlite3_changes64(store->db);
   /* A statement that commits by itself sets changes() afterwards. COMMIT and RELEASE do not. */
   if (commit_try_sync(catalog, COMMIT_AT_END) && store->config.content &&
-      changes != sqlite3_changes64(store->db) && !sfx_running_writers(store->db) &&
+      changes != sqlite3_changes64(store->db) && !sfx_has_writers(store->db, 1) &&
       sfx_sync_record_set_changes(store, changes)) {
     commit_pause(catalog);
   }
