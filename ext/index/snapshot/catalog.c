@@ -88,8 +88,7 @@ static void catalog_add_differences(sfx_catalog *catalog, sfx_snapshot *snapshot
   if (!catalog->differences_known && !sfx_snapshot_drop_replaced(snapshot, NULL) &&
       !sfx_compare_with_table(snapshot, differences) &&
       !sfx_set_error(store, sfx_idset_unite(differences, &snapshot->pending, NULL))) {
-    /* A row that was found deleted is not among them, and a rollback may bring it back. */
-    catalog->differences_known = keep && !(snapshot->has_replaced && sfx_store_is_writing(store));
+    catalog->differences_known = keep;
     catalog->compared_generation = catalog->list.generation;
   }
   if (!store->rc) sfx_snapshot_add_pending(snapshot, differences);
@@ -102,10 +101,14 @@ static sfx_snapshot *catalog_open_snapshot(sfx_catalog *catalog, const sfx_follo
   if (!snapshot) return NULL;
   snapshot->doubted = status->doubt;
   if (status->foreign_segments) return snapshot;
+  bool written = status->updated || snapshot->pending.count;
   snapshot->may_have_replaced =
-      catalog->store->config.content &&
-      (status->doubt || (status->can_replace && (status->updated || snapshot->pending.count)));
-  if (status->doubt) catalog_add_differences(catalog, snapshot, !status->doubt_lasts);
+      catalog->store->config.content && (status->doubt || (status->can_replace && written));
+  /* A row that REPLACE has deleted is not compared or queued, and a rollback may restore it. */
+  bool may_return =
+      written && catalog->follow.schema.can_replace && sfx_store_is_writing(catalog->store);
+  if (status->doubt)
+    catalog_add_differences(catalog, snapshot, !status->doubt_lasts && !may_return);
   return catalog_unless_failed(snapshot);
 }
 
