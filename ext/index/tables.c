@@ -87,7 +87,9 @@ static bool tables_keep_following(sfx_catalog *catalog) {
 int sfx_tables_rename(sfx_index *index, const char *name) {
   sfx_store *store = &index->store;
   sfx_segment_list_try_refresh(&index->catalog.list);
+  uint32_t cookie = store->config.content ? sfx_follow_cookie(store) : 0;
   sfx_sync_before_rename(&index->catalog);
+  if (store->config.content) sfx_follow_backdate(store, cookie);
   bool following = tables_keep_following(&index->catalog);
   if (store->config.content) sfx_triggers_drop(store);
   for (int i = 0; i < TABLES_COUNT; i++) {

@@ -15,7 +15,7 @@ void sfx_follow_close(sfx_follow *follow) {
   follow->known = false;
 }
 
-static uint32_t follow_read_cookie(sfx_store *store) {
+uint32_t sfx_follow_cookie(sfx_store *store) {
   return (uint32_t)sfx_sql_run(store, sfx_sql(store, SFX_READ_COOKIE, 0, 0));
 }
 
@@ -79,7 +79,7 @@ static const char *follow_past_doubt(const sfx_follow *follow, const sfx_sync_re
 sfx_follow_status sfx_follow_check(sfx_store *store, sfx_follow *follow, uint32_t fingerprint) {
   sfx_follow_status status = {0};
   sfx_sync_record record;
-  uint32_t cookie = follow_read_cookie(store);
+  uint32_t cookie = sfx_follow_cookie(store);
   if (sfx_sync_record_read(store, &record)) return status;
   int preparations = sfx_sql_preparations(store, SFX_READ_SYNC_RECORD);
   if (!follow->known || follow->cookie != cookie || follow->preparations != preparations ||
@@ -101,8 +101,11 @@ sfx_follow_status sfx_follow_check(sfx_store *store, sfx_follow *follow, uint32_
   status.doubt_lasts = status.doubt;
   if (!status.doubt) status.doubt = follow_past_doubt(follow, &record);
   status.altered = record.renumbered || record.cookie != cookie;
-  /* If the schema has changed, a UNIQUE index may have been created and dropped again meanwhile. */
-  status.can_replace = follow->schema.can_replace || status.altered;
+  /*
+  ** If the schema has changed, a UNIQUE index may have been dropped meanwhile. The backup API
+  ** starts a new cookie, too small for the schema, and that one cannot rule out a change.
+  */
+  status.can_replace = follow->schema.can_replace || status.altered || cookie < follow->objects;
   /* The trigger that notes updates is the last in version 2, so two changes can restore it. */
   status.updated = record.updated || (follow->version > 1 && cookie - record.cookie >= 2 &&
                                       follow->triggers.state != SFX_TRIGGERS_ORIGINAL);
@@ -158,10 +161,17 @@ int sfx_follow_record(sfx_store *store, const sfx_follow *follow, uint32_t finge
                       bool may_have_replaced) {
   assert(fingerprint);
   sfx_data_close(store);
-  sfx_sync_record record = {.cookie = follow_read_cookie(store), .updated = may_have_replaced};
+  sfx_sync_record record = {.cookie = sfx_follow_cookie(store), .updated = may_have_replaced};
   if (follow->version > 1) {
     record.fingerprint = fingerprint;
     record.key_is_rowid = follow->schema.key_is_rowid;
   }
+  return sfx_sync_record_write(store, &record);
+}
+
+int sfx_follow_backdate(sfx_store *store, uint32_t cookie) {
+  sfx_sync_record record;
+  if (sfx_follow_cookie(store) == cookie || sfx_sync_record_read(store, &record)) return store->rc;
+  record.cookie = cookie;
   return sfx_sync_record_write(store, &record);
 }

@@ -66,4 +66,13 @@ int sfx_follow_start(sfx_store *store, sfx_follow *follow, bool is_new);
 int sfx_follow_record(sfx_store *store, const sfx_follow *follow, uint32_t fingerprint,
                       bool may_have_replaced);
 
+/* The schema cookie, to which every change of the schema adds one. */
+uint32_t sfx_follow_cookie(sfx_store *store);
+
+/*
+** For xRename, given the cookie at its start. If a sync has since changed the schema, this records
+** that cookie instead of the new one, because ALTER TABLE will set the count back to just after it.
+*/
+int sfx_follow_backdate(sfx_store *store, uint32_t cookie);
+
 #endif

@@ -223,6 +223,21 @@ static bool triggers_are_preceded(sfx_store *store, int64_t place) {
   return sfx_sql_once(store, lookup);
 }
 
+/*
+** Whether the database has been through a VACUUM since the index was created. That moves all tables
+** and indexes before the virtual ones, so none is left between the index and the object at `place`.
+*/
+static bool triggers_follow_vacuum(sfx_store *store, int64_t place) {
+  sqlite3_stmt *lookup = sfx_sql_prepare(
+      store,
+      "SELECT name = ?2 COLLATE NOCASE FROM {schema}.sqlite_schema WHERE rowid < ?1 AND"
+      " (rootpage OR type = 'table' AND name = ?2 COLLATE NOCASE) ORDER BY rowid DESC LIMIT 1");
+  if (!lookup) return false;
+  sfx_sql_set_error(store, sqlite3_bind_int64(lookup, 1, place));
+  sfx_sql_set_error(store, sqlite3_bind_text(lookup, 2, store->name, -1, SQLITE_STATIC));
+  return sfx_sql_once(store, lookup);
+}
+
 sfx_triggers sfx_triggers_examine(sfx_store *store, const sfx_table_schema *schema, int version) {
   assert(version >= 1 && version <= SFX_TRIGGERS_VERSION);
   sqlite3_stmt *lookup = sfx_sql_prepare(
@@ -235,6 +250,7 @@ sfx_triggers sfx_triggers_examine(sfx_store *store, const sfx_table_schema *sche
   if (schema->key_is_rowid && schema->rowid_alias) renamed.key = schema->rowid_alias;
   sfx_triggers_state state = lookup ? SFX_TRIGGERS_ORIGINAL : SFX_TRIGGERS_MISSING;
   int64_t first = 0, previous = 0;
+  bool adjacent = true;
   for (const triggers_entry *entry = triggers_entries[version - 1];
        entry->suffix && state != SFX_TRIGGERS_MISSING; entry++) {
     triggers_bind_text(store, lookup, 1, text, entry);
@@ -249,11 +265,16 @@ sfx_triggers sfx_triggers_examine(sfx_store *store, const sfx_table_schema *sche
     if (!first) first = place;
     if (previous && !follows_gap) state = SFX_MIN(state, SFX_TRIGGERS_IN_ORDER);
     if (place < previous) state = SFX_TRIGGERS_REORDERED;
+    if (previous && (uint64_t)place - (uint64_t)previous != 1) adjacent = false;
     previous = place;
   }
   sqlite3_finalize(lookup);
   if (state == SFX_TRIGGERS_MISSING) return (sfx_triggers){state, false};
   if (version == 1 && triggers_find_view(store) < previous) state = SFX_TRIGGERS_REORDERED;
+  if (version > 1 && state == SFX_TRIGGERS_IN_ORDER &&
+      !(adjacent && triggers_follow_vacuum(store, first))) {
+    state = SFX_TRIGGERS_REORDERED;
+  }
   /* The BEFORE triggers of version 1 make up for an AFTER trigger that is skipped. */
   bool preceded = version > 1 && triggers_are_preceded(store, first);
   return (sfx_triggers){store->rc ? SFX_TRIGGERS_MISSING : state, preceded};

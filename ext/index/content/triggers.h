@@ -10,8 +10,8 @@
 ** Schema tools drop triggers, change rows, and create the triggers again with the same text. To
 ** tell those from the originals, one rowid of sqlite_schema is left unused between each trigger and
 ** the next. SQLite gives a new object the greatest rowid plus one, so triggers that were put back
-** have no such gaps. VACUUM also closes the gaps, but keeps the order: follow.c tells the two
-** apart.
+** have no such gaps. VACUUM also closes the gaps. Where the schema shows that there has been one,
+** follow.c tells the two apart by the number of changes to the schema.
 **
 ** Version 1 had BEFORE triggers as well, no gaps, and a view after the triggers. It is recognized,
 ** but never created.
@@ -32,7 +32,7 @@
 typedef enum sfx_triggers_state {
   SFX_TRIGGERS_MISSING,   /* one is gone, or has another text */
   SFX_TRIGGERS_REORDERED, /* all are there, but some have been created again */
-  SFX_TRIGGERS_IN_ORDER,  /* all are there in their order, but without the gaps */
+  SFX_TRIGGERS_IN_ORDER,  /* all are there in their order, and as a VACUUM would leave them */
   SFX_TRIGGERS_ORIGINAL   /* none has been dropped since the index created them */
 } sfx_triggers_state;
 

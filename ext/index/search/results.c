@@ -58,8 +58,11 @@ int sfx_results_open(sfx_results *results, sfx_catalog *catalog, const sfx_searc
   /*
   ** If only a followed table was written, the index is no part of the transaction, and hears of no
   ** ROLLBACK TO. All that this can undo are pending rows, so those are tested when they are given.
+  ** If the queue is in doubt, it can undo any row.
   */
-  results->needs_tests = results->in_write_transaction && results->search.snapshot->pending.count;
+  const sfx_snapshot *snapshot = results->search.snapshot;
+  results->needs_tests =
+      results->in_write_transaction && (snapshot->pending.count || snapshot->doubted);
   return store->rc;
 }
 
@@ -108,10 +111,16 @@ static void results_collect_remaining(sfx_results *results) {
   results->end = results->next + results->remaining.count;
 }
 
+/* Whether the snapshot, if it is current, has the row as it is now in one of its segments. */
+static bool results_trust_segments(const sfx_results *results, int64_t id) {
+  const sfx_snapshot *snapshot = results->search.snapshot;
+  return snapshot && !(results->in_write_transaction && snapshot->doubted) &&
+         !sfx_idset_has(&snapshot->pending, id);
+}
+
 /* Whether a row from the buffer is sure to match, or is found to. */
 static bool results_confirm(sfx_results *results, int64_t id) {
-  const sfx_snapshot *snapshot = results->search.snapshot;
-  if (!results->needs_tests || (snapshot && !sfx_idset_has(&snapshot->pending, id))) return true;
+  if (!results->needs_tests || results_trust_segments(results, id)) return true;
   return sfx_best_match(results->store, NULL, results->search.query, id, &results->source, NULL);
 }
 
@@ -137,7 +146,7 @@ bool sfx_results_best_match(sfx_results *results, int64_t id, sfx_hit *best) {
   sfx_query *query = results->search.query;
   const sfx_snapshot *snapshot = results->search.snapshot;
   if (!results->order || !sfx_results_are_current(results) ||
-      sfx_idset_has(&snapshot->pending, id)) {
+      !results_trust_segments(results, id)) {
     return sfx_best_match(store, NULL, query, id, &results->source, best);
   }
   /* A lower bound on the edits gives the same match sooner, above all in a long row. */

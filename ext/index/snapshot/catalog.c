@@ -94,6 +94,23 @@ static void catalog_add_differences(sfx_catalog *catalog, sfx_snapshot *snapshot
   if (!store->rc) sfx_snapshot_add_pending(snapshot, differences);
 }
 
+/* Whether the connection is sure not to see the uncommitted writes of others in a shared cache. */
+static bool catalog_is_isolated(sfx_store *store) {
+  bool uncommitted = sfx_sql_run(store, sfx_sql(store, SFX_READ_ISOLATION, 0, 0));
+  return !sfx_clear_error(store, SQLITE_AUTH) && !store->rc && !uncommitted;
+}
+
+/*
+** Whether a comparison that is made now can miss a row that a rollback then restores. That is a row
+** which REPLACE has deleted, if it may have; or one that a sync has taken off the queue, which only
+** in a TEMP index leaves the doubt in place.
+*/
+static bool catalog_rollback_can_outdate(sfx_catalog *catalog, bool may_have_replaced) {
+  sfx_store *store = catalog->store;
+  if (sfx_store_is_writing(store)) return may_have_replaced || sfx_store_is_temporary(store);
+  return !catalog_is_isolated(store);
+}
+
 /* A new snapshot, given the result of sfx_catalog_check(). NULL on error. */
 static sfx_snapshot *catalog_open_snapshot(sfx_catalog *catalog, const sfx_follow_status *status) {
   sfx_snapshot *snapshot = status->foreign_segments ? sfx_snapshot_without_segments(catalog->store)
@@ -104,11 +121,11 @@ static sfx_snapshot *catalog_open_snapshot(sfx_catalog *catalog, const sfx_follo
   bool written = status->updated || snapshot->pending.count;
   snapshot->may_have_replaced =
       catalog->store->config.content && (status->doubt || (status->can_replace && written));
-  /* A row that REPLACE has deleted is not compared or queued, and a rollback may restore it. */
-  bool may_return =
-      written && catalog->follow.schema.can_replace && sfx_store_is_writing(catalog->store);
-  if (status->doubt)
-    catalog_add_differences(catalog, snapshot, !status->doubt_lasts && !may_return);
+  if (status->doubt) {
+    bool keep = !status->doubt_lasts && !catalog_rollback_can_outdate(
+                                            catalog, written && catalog->follow.schema.can_replace);
+    catalog_add_differences(catalog, snapshot, keep);
+  }
   return catalog_unless_failed(snapshot);
 }
 
@@ -134,12 +151,6 @@ static sfx_snapshot *catalog_new_snapshot(sfx_catalog *catalog) {
 static bool catalog_data_version(const sfx_store *store, unsigned *version) {
   return sqlite3_txn_state(store->db, store->schema) == SQLITE_TXN_READ &&
          !sqlite3_file_control(store->db, store->schema, SQLITE_FCNTL_DATA_VERSION, version);
-}
-
-/* Whether the connection is sure not to see the uncommitted writes of others in a shared cache. */
-static bool catalog_is_isolated(sfx_store *store) {
-  bool uncommitted = sfx_sql_run(store, sfx_sql(store, SFX_READ_ISOLATION, 0, 0));
-  return !sfx_clear_error(store, SQLITE_AUTH) && !store->rc && !uncommitted;
 }
 
 /*

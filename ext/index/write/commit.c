@@ -21,7 +21,10 @@ static bool commit_needs_sync(sfx_catalog *catalog, commit_occasion occasion) {
   const sfx_follow *follow = &catalog->follow;
   if (store->rc) return false;
   if (occasion == COMMIT_TO_RESTORE) return status.doubt;
-  if (occasion == COMMIT_BEFORE_RENAME && follow->version < SFX_TRIGGERS_VERSION) return true;
+  /* The new triggers would hide whatever the old ones give reason to suspect. */
+  if (occasion == COMMIT_BEFORE_RENAME && !sfx_follow_is_current(follow)) return true;
+  /* Version 1 notes an UPDATE before it happens, and a sync in between would clear that note. */
+  if (occasion == COMMIT_AFTER_SEARCH && follow->version == 1) return false;
   if (!status.doubt) return sfx_queue_is_full(store);
   /* Whoever has dropped a trigger may be about to create it again, which must then not fail. */
   return occasion == COMMIT_BEFORE_RENAME ||
