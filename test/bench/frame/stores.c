@@ -4,6 +4,7 @@
 #include "stores.h"
 
 #include <sys/stat.h>
+#include <time.h>
 
 #define SUFFIX_INDEX(options)                                                                      \
   "CREATE VIRTUAL TABLE ix USING suffix_index(body, content=docs" options ")"
@@ -146,12 +147,31 @@ static time_t modified(const char *path) {
   return stat(path, &status) ? 0 : status.st_mtime;
 }
 
+/* The system may drop from its cache a file that lies unused, so it is read now and then. */
+static void have_cached(const char *path) {
+  enum { FRESH_SECONDS = 30 };
+  static char buffer[1 << 20];
+  const char *key = bench_format("cached %s", path);
+  time_t last;
+  if (bench_recall(BENCH_THIS_RUN, key, &last, sizeof last) && time(NULL) - last < FRESH_SECONDS)
+    return;
+  FILE *file = fopen(path, "rb");
+  while (file && fread(buffer, 1, sizeof buffer, file) == sizeof buffer) continue;
+  if (!file || ferror(file) || fclose(file)) bench_fail("cannot read %s", path);
+  last = time(NULL);
+  bench_remember(BENCH_THIS_RUN, key, &last, sizeof last);
+}
+
 const char *store_path(const char *corpus, store_kind kind) {
   const char *source = bench_corpus_path(corpus), *path = kept_path(corpus, kind);
-  if (kind == STORE_TABLE) return bench_format("file:%s?mode=ro", source);
+  if (kind == STORE_TABLE) {
+    have_cached(source);
+    return bench_format("file:%s?mode=ro", source);
+  }
   bool stale = modified(path) < modified(source) ||
                (is_ours(kind) && modified(path) < modified(library_of(kind)));
   if (stale) build_once(corpus, kind, 0);
+  have_cached(path);
   return path;
 }
 

@@ -42,7 +42,7 @@ const char *store_label(store_kind kind);
 /* Returns the SQL that creates this kind of index on the table docs. */
 const char *store_create_sql(store_kind kind);
 
-/* Returns the path of the store, which is built if it is missing or out of date. */
+/* Returns the path of the store, once it is built, up to date and in the system's cache. */
 const char *store_path(const char *corpus, store_kind kind);
 
 /*
