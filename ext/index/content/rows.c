@@ -139,12 +139,33 @@ bool sfx_row_from_reader(sfx_reader *reader, int64_t id, sfx_row *row) {
   return !store->rc;
 }
 
-int sfx_rows_visit(sfx_store *store, const sfx_idset *ids, sfx_row_visitor *visit, void *context) {
+/* Whether `shortcut` accepts a value of the row that SFX_READ_ROWS stands on. */
+static bool rows_take_shortcut(sfx_store *store, sqlite3_stmt *statement,
+                               sfx_row_shortcut *shortcut, void *context) {
+  int64_t id = sqlite3_column_int64(statement, 0);
+  for (int slot = 0; slot < store->config.slot_count; slot++) {
+    sqlite3_value *value = sqlite3_column_value(statement, slot + 1);
+    sfx_text text;
+    if (sqlite3_value_type(value) == SQLITE_TEXT &&
+        !sfx_set_error(store, sfx_value_text(value, &text)) && shortcut(context, id, slot, text)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+int sfx_rows_visit_unless(sfx_store *store, const sfx_idset *ids, sfx_row_shortcut *shortcut,
+                          sfx_row_visitor *visit, void *context) {
   rows_scan scan = {.store = store, .which = SFX_READ_ROWS, .ids = ids};
   sfx_row row = {0};
   while (rows_next(&scan)) {
+    if (shortcut && rows_take_shortcut(store, scan.statement, shortcut, context)) continue;
     if (!rows_fold_result(store, &row, scan.statement)) visit(context, &row);
   }
   sfx_row_clear(&row);
   return store->rc;
+}
+
+int sfx_rows_visit(sfx_store *store, const sfx_idset *ids, sfx_row_visitor *visit, void *context) {
+  return sfx_rows_visit_unless(store, ids, NULL, visit, context);
 }

@@ -16,6 +16,13 @@ typedef void sfx_row_visitor(void *context, const sfx_row *row);
 /* Folds and visits, in order of rowid, the rows in `ids` that exist; all rows if it is NULL. */
 int sfx_rows_visit(sfx_store *store, const sfx_idset *ids, sfx_row_visitor *visit, void *context);
 
+/* Looks at a TEXT value as it is stored. Returns true if its row need not be visited. */
+typedef bool sfx_row_shortcut(void *context, int64_t id, int slot, sfx_text stored);
+
+/* The same as sfx_rows_visit(), but a row is not folded if `shortcut` accepts one of its values. */
+int sfx_rows_visit_unless(sfx_store *store, const sfx_idset *ids, sfx_row_shortcut *shortcut,
+                          sfx_row_visitor *visit, void *context);
+
 /* Adds to `present` the members of `ids` that exist, or all rowids if it is NULL. */
 int sfx_rows_present(sfx_store *store, const sfx_idset *ids, sfx_idset *present);
 

@@ -84,12 +84,37 @@ static void table_scan_row(void *chunk, const sfx_row *row) {
   sfx_row_chunk_add(chunk, row);
 }
 
+/*
+** Whether the search is for the rows that have one ASCII character. Those are often nearly all, and
+** the character comes early, so folding them would be most of the work.
+*/
+static bool table_scan_seeks_byte(const sfx_segment_search *search) {
+  const sfx_term *term = search->term;
+  return search->goal == SFX_ANY && !term->max_edits && term->mode == SFX_SUBSTRING &&
+         term->pattern.size == 1 && term->pattern.data[0] < 0x80;
+}
+
+/*
+** Marks the row if a value has that character as it is stored. Every fold keeps it, unless it is
+** followed by a mark, as in the decomposed form of U+2260.
+*/
+static bool table_scan_stored(void *context, int64_t id, int slot, sfx_text stored) {
+  sfx_segment_search *search = ((sfx_row_chunk *)context)->search;
+  if (search->term->slot >= 0 && slot != search->term->slot) return false;
+  const uint8_t *at = memchr(stored.data, search->term->pattern.data[0], stored.size);
+  if (!at || (at + 1 < stored.data + stored.size && at[1] >= 0x80)) return false;
+  uint32_t row;
+  if (sfx_row_map_find(&search->segment->map, id, &row)) sfx_bitmap_add(search->rows, row);
+  return true;
+}
+
 void sfx_table_batch_run(sfx_table_batch *batch) {
   sfx_store *store = batch->search->store;
   /* The rowids are in order unless the segment is damaged. */
   if (!store->rc && !sfx_set_error(store, sfx_idset_sort(&batch->ids, &store->interrupts.poll))) {
     sfx_row_chunk chunk = {.search = batch->search};
-    sfx_rows_visit(store, &batch->ids, table_scan_row, &chunk);
+    sfx_row_shortcut *shortcut = table_scan_seeks_byte(batch->search) ? table_scan_stored : NULL;
+    sfx_rows_visit_unless(store, &batch->ids, shortcut, table_scan_row, &chunk);
     sfx_row_chunk_finish(&chunk);
   }
   sfx_reader_close(&batch->reader);
