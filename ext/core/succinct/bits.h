@@ -111,14 +111,13 @@ SFX_INLINE uint32_t sfx_rank_bit(const uint64_t *vector, uint32_t at) {
 SFX_INLINE uint64_t sfx_rank_window(const uint64_t *vector, uint32_t at) {
   const uint64_t *word = vector + at / SFX_RANK_BITS;
   uint32_t skipped = at % SFX_RANK_BITS;
-  return (word[0] & (((uint64_t)1 << SFX_RANK_BITS) - 1)) >> skipped |
-         word[1] << (SFX_RANK_BITS - skipped);
+  return (word[0] & sfx_bits_ones(SFX_RANK_BITS)) >> skipped | word[1] << (SFX_RANK_BITS - skipped);
 }
 
 /* The number of set bits before bit `at`. */
 SFX_INLINE uint32_t sfx_rank(const uint64_t *vector, uint32_t at, bool hardware) {
   uint64_t word = vector[at / SFX_RANK_BITS];
-  uint64_t earlier = word & (((uint64_t)1 << at % SFX_RANK_BITS) - 1);
+  uint64_t earlier = word & sfx_bits_ones(at % SFX_RANK_BITS);
   return (uint32_t)(word >> SFX_RANK_BITS) + sfx_popcount(earlier, hardware);
 }
 

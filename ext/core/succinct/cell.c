@@ -126,13 +126,11 @@ bool sfx_cell_decode(const sfx_cell_format *format, const uint8_t *block, sfx_ce
   memcpy(fields, block + parts.samples_at / 8, cell_fields_size(&parts));
   /* Each word starts at the same bit of a byte. The last lies past the block, and has no bits. */
   const uint8_t *from = block + parts.bits_at / 8;
-  uint64_t ones = 0;
   for (uint32_t i = 0; i + 1 < bit_words; i++, from += SFX_RANK_BITS / 8) {
-    uint64_t word = sfx_bits_get(from, parts.bits_at % 8, SFX_RANK_BITS);
-    bits[i] = word | ones << SFX_RANK_BITS;
-    ones += sfx_popcount(word, hardware);
+    bits[i] = sfx_bits_get(from, parts.bits_at % 8, SFX_RANK_BITS);
   }
-  bits[bit_words - 1] = ones << SFX_RANK_BITS;
+  bits[bit_words - 1] = 0;
+  sfx_rank_finish(bits, bit_words, hardware);
   return cell_decode_tree(format, block, &parts, cell);
 }
 
@@ -163,18 +161,19 @@ bool sfx_cell_decode_sampled(sfx_cell *cell) {
   return true;
 }
 
-/* Returns one child of an inner node, and makes places in the node's bits ranks in that child. */
-SFX_INLINE const sfx_cell_node *cell_descend_range(const sfx_cell *cell, const sfx_cell_node *node,
-                                                   uint32_t side, uint32_t *begin, uint32_t *end) {
-  uint32_t ones_begin = sfx_rank(cell->bits, *begin, cell->hardware);
-  uint32_t ones_end = sfx_rank(cell->bits, *end, cell->hardware);
-  *begin = side ? ones_begin : *begin - ones_begin;
-  *end = side ? ones_end : *end - ones_end;
-  return cell->nodes + node->children + side;
-}
+/* Some entries as they pass through one inner node, and the side that a symbol takes there. */
+typedef struct cell_level {
+  uint32_t begin, end; /* in the tree's bits */
+  bool side;
+} cell_level;
 
-bool sfx_cell_narrow(const sfx_cell *cell, uint32_t begin, uint32_t end, uint8_t symbol,
-                     sfx_fm_child *child) {
+/*
+** Does what sfx_cell_narrow() promises. Unless `levels` is NULL, it also lists there the inner
+** nodes on the way to the symbol's leaf, and counts them in *depth.
+*/
+SFX_INLINE bool cell_follow_symbol(const sfx_cell *cell, uint32_t begin, uint32_t end,
+                                   uint8_t symbol, sfx_fm_child *child, cell_level *levels,
+                                   uint32_t *depth) {
   assert(begin <= end && end <= cell->entries);
   const uint8_t *leaf = memchr(cell_symbols(cell), symbol, cell->leaves);
   if (!leaf) return false;
@@ -183,10 +182,20 @@ bool sfx_cell_narrow(const sfx_cell *cell, uint32_t begin, uint32_t end, uint8_t
     begin += node->offset;
     end += node->offset;
     if (!node->children) break;
-    node = cell_descend_range(cell, node, path & 1, &begin, &end);
+    if (levels) levels[(*depth)++] = (cell_level){begin, end, path & 1};
+    uint32_t ones_begin = sfx_rank(cell->bits, begin, cell->hardware);
+    uint32_t ones_end = sfx_rank(cell->bits, end, cell->hardware);
+    begin = path & 1 ? ones_begin : begin - ones_begin;
+    end = path & 1 ? ones_end : end - ones_end;
+    node = cell->nodes + node->children + (path & 1);
   }
   *child = (sfx_fm_child){begin, end, symbol};
   return true;
+}
+
+bool sfx_cell_narrow(const sfx_cell *cell, uint32_t begin, uint32_t end, uint8_t symbol,
+                     sfx_fm_child *child) {
+  return cell_follow_symbol(cell, begin, end, symbol, child, NULL, NULL);
 }
 
 uint32_t sfx_cell_split(const sfx_cell *cell, uint32_t begin, uint32_t end,
@@ -282,12 +291,6 @@ uint32_t sfx_cell_step_sets(const sfx_cell_set *sets, uint32_t count, sfx_entry_
   return cell_step_sets(sets, count, children, false);
 }
 
-/* Some entries as they pass through one inner node, and the side that a symbol takes there. */
-typedef struct cell_level {
-  uint32_t begin, end; /* in the tree's bits */
-  bool side;
-} cell_level;
-
 /* Spreads the bits of `from`, starting at `at`, over the entries of a level that take its side. */
 static void cell_deposit(const sfx_cell *cell, cell_level level, const uint8_t *from, uint32_t at,
                          uint8_t *to) {
@@ -308,24 +311,17 @@ bool sfx_cell_step_back(const sfx_cell *cell, uint32_t begin, uint32_t end, uint
                         sfx_entry_bitmap targets, uint8_t *sources, uint8_t *scratch) {
   assert(begin < end && end <= cell->entries);
   const uint32_t size = end - begin;
-  const uint8_t *leaf = memchr(cell_symbols(cell), symbol, cell->leaves);
   cell_level levels[CELL_DEEPEST];
   uint32_t depth = 0;
-  const sfx_cell_node *node = cell->nodes;
-  for (uint32_t path = leaf ? cell_paths(cell)[leaf - cell_symbols(cell)] : 0; leaf; path >>= 1) {
-    begin += node->offset;
-    end += node->offset;
-    if (!node->children) break;
-    levels[depth++] = (cell_level){begin, end, path & 1};
-    node = cell_descend_range(cell, node, path & 1, &begin, &end);
-  }
-  if (!leaf || begin == end) {
+  sfx_fm_child child;
+  if (!cell_follow_symbol(cell, begin, end, symbol, &child, levels, &depth) ||
+      child.begin == child.end) {
     memset(sources, 0, size / 8 + SFX_BITS_PAD);
     return true;
   }
-  if (begin < targets.begin || end > targets.end) return false;
+  if (child.begin < targets.begin || child.end > targets.end) return false;
   const uint8_t *from = targets.bits;
-  uint32_t at = begin - targets.begin;
+  uint32_t at = child.begin - targets.begin;
   for (uint32_t done = 0; !depth && done < size; done += SFX_RANK_BITS) { /* the root is the leaf */
     sfx_store64(sources + done / 8,
                 sfx_bits_get(from, at + done, SFX_MIN(size - done, SFX_RANK_BITS)));

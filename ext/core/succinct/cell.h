@@ -82,6 +82,11 @@ bool sfx_cell_decode(const sfx_cell_format *format, const uint8_t *block, sfx_ce
 /* Fills in cell->sampled, and sets cell->knows_sampled. Returns false if the gaps are malformed. */
 bool sfx_cell_decode_sampled(sfx_cell *cell);
 
+/* The same, unless that has been done. */
+SFX_INLINE bool sfx_cell_need_sampled(sfx_cell *cell) {
+  return SFX_LIKELY(cell->knows_sampled) || sfx_cell_decode_sampled(cell);
+}
+
 /* In the queries, `at`, `begin` and `end` count from the cell's first entry. */
 
 /* One LF step: returns the entry of the index that entry `at` maps to, and gives its symbol. */

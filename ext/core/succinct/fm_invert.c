@@ -36,9 +36,9 @@ static int fm_invert_expand_cell(fm_inverter *inverter, uint32_t number) {
     inverter->present[child->symbol] |= bit;
   }
   sfx_cell_expand(cell, inverter->next + fm->starts[number], inverter->scratch);
-  if (!cell->knows_sampled && !sfx_cell_decode_sampled(cell)) return SFX_DAMAGED;
+  if (!sfx_cell_need_sampled(cell)) return SFX_DAMAGED;
   for (uint32_t word = 0, done = 0; word < sfx_rank_words(cell->entries); word++) {
-    uint64_t bits = cell->sampled[word] & (((uint64_t)1 << SFX_RANK_BITS) - 1);
+    uint64_t bits = cell->sampled[word] & sfx_bits_ones(SFX_RANK_BITS);
     for (; bits; bits &= bits - 1) {
       uint32_t sample = sfx_cell_get_sample(cell, done++);
       if (sample > fm->layout.format.largest_sample || inverter->sampled[sample] != UINT32_MAX) {

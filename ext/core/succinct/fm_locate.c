@@ -57,7 +57,7 @@ static int fm_locate_step_group(fm_locator *locator) {
   for (uint32_t i = 0; i < count; i++) {
     sfx_cell *cell = group[i].cell;
     if (cell->entries != locator->cell_entries[i]) return SFX_DAMAGED;
-    if (SFX_UNLIKELY(!cell->knows_sampled) && !sfx_cell_decode_sampled(cell)) return SFX_DAMAGED;
+    if (!sfx_cell_need_sampled(cell)) return SFX_DAMAGED;
     __builtin_prefetch(cell->sampled + group[i].first / SFX_RANK_BITS);
     if (cell->leaves > 1) __builtin_prefetch(cell->bits + group[i].first / SFX_RANK_BITS);
   }

@@ -44,7 +44,7 @@ static int fm_retrace_cell(fm_retracer *retracer, uint32_t number, uint8_t symbo
   for (uint32_t at = begin; at < end; at += SFX_RANK_BITS) {
     uint64_t mask = sfx_bits_get(retracer->in_cell, at - begin, SFX_RANK_BITS);
     if (!mask) continue;
-    if (!cell->knows_sampled && !sfx_cell_decode_sampled(cell)) return SFX_DAMAGED;
+    if (!sfx_cell_need_sampled(cell)) return SFX_DAMAGED;
     uint64_t sampled = mask & sfx_rank_window(cell->sampled, at);
     sfx_bits_put(earlier.bits, start + at - earlier.begin, mask ^ sampled);
     for (; sampled; sampled &= sampled - 1) {

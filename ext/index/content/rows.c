@@ -93,8 +93,7 @@ static int rows_fold_value(sfx_store *store, sfx_row *row, int slot, sqlite3_val
   return row->text.count < SFX_SAIS_LONGEST ? store->rc : rows_refuse_folded(store, row);
 }
 
-/* Makes `row` an empty one with this rowid. */
-static int rows_begin_row(sfx_store *store, sfx_row *row, int64_t id) {
+int sfx_row_begin(sfx_store *store, sfx_row *row, int64_t id) {
   size_t starts = (size_t)store->config.slot_count + 1;
   if (!row->starts) row->starts = sfx_store_alloc(store, starts, sizeof *row->starts);
   row->id = id;
@@ -104,7 +103,7 @@ static int rows_begin_row(sfx_store *store, sfx_row *row, int64_t id) {
 }
 
 int sfx_row_fold(sfx_store *store, sfx_row *row, int64_t id, sqlite3_value *const *values) {
-  rows_begin_row(store, row, id);
+  sfx_row_begin(store, row, id);
   for (int slot = 0; !store->rc && slot < store->config.slot_count; slot++) {
     rows_fold_value(store, row, slot, values[slot]);
   }
@@ -113,7 +112,7 @@ int sfx_row_fold(sfx_store *store, sfx_row *row, int64_t id, sqlite3_value *cons
 
 /* Folds the row that SFX_READ_ROWS stands on. */
 static int rows_fold_result(sfx_store *store, sfx_row *row, sqlite3_stmt *statement) {
-  rows_begin_row(store, row, sqlite3_column_int64(statement, 0));
+  sfx_row_begin(store, row, sqlite3_column_int64(statement, 0));
   /* The host holds the connection's mutex while it calls us, which protects these values. */
   for (int slot = 0; !store->rc && slot < store->config.slot_count; slot++) {
     rows_fold_value(store, row, slot, sqlite3_column_value(statement, slot + 1));
@@ -130,7 +129,7 @@ bool sfx_row_from_table(sfx_store *store, int64_t id, sfx_row *row) {
 
 bool sfx_row_from_reader(sfx_reader *reader, int64_t id, sfx_row *row) {
   sfx_store *store = reader->store;
-  rows_begin_row(store, row, id);
+  sfx_row_begin(store, row, id);
   for (int slot = 0; !store->rc && slot < store->config.slot_count; slot++) {
     sqlite3_value *value = sfx_reader_value(reader, id, store->config.slot_columns[slot]);
     if (!value) return false;

@@ -29,6 +29,9 @@ int sfx_rows_present(sfx_store *store, const sfx_idset *ids, sfx_idset *present)
 /* Fails if a value of `size` bytes is past the limit. */
 int sfx_rows_check_value(sfx_store *store, int64_t id, int slot, size_t size);
 
+/* Makes `row` an empty one with this rowid, and with room for the starts of its values. */
+int sfx_row_begin(sfx_store *store, sfx_row *row, int64_t id);
+
 /* Folds one value for each slot into `row`, replacing what it held. */
 int sfx_row_fold(sfx_store *store, sfx_row *row, int64_t id, sqlite3_value *const *values);
 

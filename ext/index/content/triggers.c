@@ -207,20 +207,26 @@ static void triggers_bind_text(sfx_store *store, sqlite3_stmt *statement, int pa
   sfx_sql_set_error(store, sqlite3_bind_text(statement, parameter, sql, -1, sqlite3_free));
 }
 
+/* Runs a question about sqlite_schema, with a rowid of it as ?1 and a name as ?2. */
+static bool triggers_ask(sfx_store *store, const char *sql, int64_t place, const char *name) {
+  sqlite3_stmt *lookup = sfx_sql_prepare(store, sql);
+  if (!lookup) return false;
+  sfx_sql_set_error(store, sqlite3_bind_int64(lookup, 1, place));
+  sfx_sql_set_error(store, sqlite3_bind_text(lookup, 2, name, -1, SQLITE_STATIC));
+  return sfx_sql_once(store, lookup);
+}
+
 /*
 ** Whether the followed table has an AFTER trigger that is newer than the object at `place`, other
 ** than those of the indexes that follow it. One that only has the word in its body counts too.
 */
 static bool triggers_are_preceded(sfx_store *store, int64_t place) {
-  sqlite3_stmt *lookup = sfx_sql_prepare(
-      store, "SELECT 1 FROM {schema}.sqlite_schema WHERE rowid > ?1 AND type = 'trigger'"
-             " AND tbl_name = ?2 COLLATE NOCASE AND instr(upper(sql), 'AFTER') AND NOT ("
-             "  instr(sql, '_watch\" SET updated = ') OR"
-             "  instr(sql, '_queue\"(id) VALUES (CAST(')) LIMIT 1");
-  if (!lookup) return false;
-  sfx_sql_set_error(store, sqlite3_bind_int64(lookup, 1, place));
-  sfx_sql_set_error(store, sqlite3_bind_text(lookup, 2, store->config.content, -1, SQLITE_STATIC));
-  return sfx_sql_once(store, lookup);
+  return triggers_ask(store,
+                      "SELECT 1 FROM {schema}.sqlite_schema WHERE rowid > ?1 AND type = 'trigger'"
+                      " AND tbl_name = ?2 COLLATE NOCASE AND instr(upper(sql), 'AFTER') AND NOT ("
+                      "  instr(sql, '_watch\" SET updated = ') OR"
+                      "  instr(sql, '_queue\"(id) VALUES (CAST(')) LIMIT 1",
+                      place, store->config.content);
 }
 
 /*
@@ -228,14 +234,11 @@ static bool triggers_are_preceded(sfx_store *store, int64_t place) {
 ** and indexes before the virtual ones, so none is left between the index and the object at `place`.
 */
 static bool triggers_follow_vacuum(sfx_store *store, int64_t place) {
-  sqlite3_stmt *lookup = sfx_sql_prepare(
+  return triggers_ask(
       store,
       "SELECT name = ?2 COLLATE NOCASE FROM {schema}.sqlite_schema WHERE rowid < ?1 AND"
-      " (rootpage OR type = 'table' AND name = ?2 COLLATE NOCASE) ORDER BY rowid DESC LIMIT 1");
-  if (!lookup) return false;
-  sfx_sql_set_error(store, sqlite3_bind_int64(lookup, 1, place));
-  sfx_sql_set_error(store, sqlite3_bind_text(lookup, 2, store->name, -1, SQLITE_STATIC));
-  return sfx_sql_once(store, lookup);
+      " (rootpage OR type = 'table' AND name = ?2 COLLATE NOCASE) ORDER BY rowid DESC LIMIT 1",
+      place, store->name);
 }
 
 sfx_triggers sfx_triggers_examine(sfx_store *store, const sfx_table_schema *schema, int version) {

@@ -16,14 +16,6 @@ double sfx_row_text_cost(const sfx_snapshot *snapshot, const sfx_segment *segmen
   return SFX_COST_SEGMENT_ROW + bytes * each;
 }
 
-/* Makes `row` empty, with room for the starts of its values and for `size` bytes. */
-static int row_text_reserve(sfx_store *store, sfx_row *row, size_t size) {
-  size_t starts = (size_t)store->config.slot_count + 1;
-  if (!row->starts) row->starts = sfx_store_alloc(store, starts, sizeof *row->starts);
-  row->text.count = 0;
-  return sfx_set_error(store, SFX_RESERVE(&row->text, size));
-}
-
 bool sfx_row_from_segment(sfx_segment *segment, uint32_t number, sfx_row *row) {
   sfx_store *store = segment->store;
   const sfx_row_map *map = &segment->map;
@@ -31,7 +23,9 @@ bool sfx_row_from_segment(sfx_segment *segment, uint32_t number, sfx_row *row) {
   if (!segment->kind->stores_text) return sfx_row_from_table(store, id, row);
   uint32_t begin, end;
   sfx_row_map_text(map, number, &begin, &end);
-  if (row_text_reserve(store, row, end - begin)) return false;
+  if (sfx_row_begin(store, row, id) || sfx_set_error(store, SFX_RESERVE(&row->text, end - begin))) {
+    return false;
+  }
   /* Each value ends where the next begins, so unless one is damaged they all lie in the row. */
   for (uint32_t slot = 0; slot < map->slots; slot++) {
     sfx_value value = sfx_row_map_value(map, number * map->slots + slot);
@@ -40,7 +34,6 @@ bool sfx_row_from_segment(sfx_segment *segment, uint32_t number, sfx_row *row) {
   row->starts[map->slots] = (end - begin) << 2;
   sfx_segment_copy(segment, begin, end, row->text.data);
   row->text.count = end - begin;
-  row->id = id;
   row->widest = segment->descriptor.widest;
   return !sfx_store_poll(store, SFX_COST_SEGMENT_ROW + row->text.count / 8);
 }

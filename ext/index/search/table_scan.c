@@ -100,7 +100,7 @@ static bool table_scan_seeks_byte(const sfx_segment_search *search) {
 */
 static bool table_scan_stored(void *context, int64_t id, int slot, sfx_text stored) {
   sfx_segment_search *search = ((sfx_row_chunk *)context)->search;
-  if (search->term->slot >= 0 && slot != search->term->slot) return false;
+  if (!sfx_search_in_column(search, (uint32_t)slot)) return false;
   const uint8_t *at = memchr(stored.data, search->term->pattern.data[0], stored.size);
   if (!at || (at + 1 < stored.data + stored.size && at[1] >= 0x80)) return false;
   uint32_t row;
@@ -190,10 +190,8 @@ double sfx_table_scan_cost(const sfx_segment_search *search, double occurrences)
 
 /* The bytes in rows [first, end), of which there is at least one. */
 static uint32_t table_scan_size(const sfx_segment *segment, uint32_t first, uint32_t end) {
-  uint32_t from, to, unused;
-  sfx_row_map_text(&segment->map, first, &from, &unused);
-  sfx_row_map_text(&segment->map, end - 1, &unused, &to);
-  if (to <= from) sfx_store_damaged(segment->store, "values are out of order");
+  uint32_t from, to;
+  sfx_row_map_text_between(&segment->map, first, end - 1, &from, &to);
   return to - from;
 }
 

@@ -141,9 +141,10 @@ void sfx_row_map_values_at(const sfx_row_map *map, const uint32_t *positions, ui
   }
 }
 
-void sfx_row_map_text(const sfx_row_map *map, uint32_t row, uint32_t *begin, uint32_t *end) {
-  *begin = sfx_row_map_value(map, row * map->slots).begin;
-  *end = sfx_row_map_value(map, row * map->slots + map->slots - 1).end + 1;
+void sfx_row_map_text_between(const sfx_row_map *map, uint32_t first, uint32_t last,
+                              uint32_t *begin, uint32_t *end) {
+  *begin = sfx_row_map_value(map, first * map->slots).begin;
+  *end = sfx_row_map_value(map, last * map->slots + map->slots - 1).end + 1;
   if (*end > *begin) return;
   sfx_store_damaged(map->store, "values are out of order");
   *begin = *end - 1;

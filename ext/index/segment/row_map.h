@@ -71,8 +71,18 @@ static inline uint32_t sfx_row_map_row_of(const sfx_row_map *map, uint32_t value
   return map->slots == 1 ? value : value / map->slots;
 }
 
-/* Sets [*begin, *end) to the text of a row's values, each with its separator. It is not empty. */
-void sfx_row_map_text(const sfx_row_map *map, uint32_t row, uint32_t *begin, uint32_t *end);
+/*
+** Sets [*begin, *end) to the text of the rows from `first` to `last`: their values, each with its
+** separator. It is not empty.
+*/
+void sfx_row_map_text_between(const sfx_row_map *map, uint32_t first, uint32_t last,
+                              uint32_t *begin, uint32_t *end);
+
+/* The same for one row. */
+static inline void sfx_row_map_text(const sfx_row_map *map, uint32_t row, uint32_t *begin,
+                                    uint32_t *end) {
+  sfx_row_map_text_between(map, row, row, begin, end);
+}
 
 /* A row's rowid. */
 int64_t sfx_row_map_id(const sfx_row_map *map, uint32_t row);
